@@ -62,7 +62,21 @@ func TestBadCheckpointIsRefusedAndLeftAlone(t *testing.T) {
 	}
 }
 
-// These files must open in every later version.
+// Release c0e823f wrote these files, and they must open whole in every later one.
+func TestStoredResultsKeepEveryField(t *testing.T) {
+	for _, name := range []string{"result", "deadlock", "livelock", "migration", "cutset", "tour"} {
+		path := "testdata/format1/" + name + ".json"
+		stored, err := ReadResult(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var again bytes.Buffer
+		if err := stored.Write(&again, nil, "json"); err != nil || !bytes.Equal(again.Bytes(), read(t, path)) {
+			t.Errorf("%s became %s (%v)", path, &again, err)
+		}
+	}
+}
+
 func TestStoredFormatsOpen(t *testing.T) {
 	p := load(t, "testdata/format1/model.yaml")
 	stored, err := ReadResult("testdata/format1/result.json")

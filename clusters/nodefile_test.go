@@ -25,6 +25,21 @@ func TestExampleFilesNameEachOther(t *testing.T) {
 	}
 }
 
+// Release c0e823f wrote these files. Their keys are made anew.
+func TestFormat1StillOpens(t *testing.T) {
+	paths := guardedFiles(t, []string{"other.example"})
+	for _, path := range paths {
+		stored, err := os.ReadFile(filepath.Join("testdata/format1", filepath.Base(path)))
+		check(t, err)
+		check(t, os.WriteFile(path, stored, 0o600))
+	}
+	node, client := read(t, paths[0]), read(t, paths[1])
+	if node.name != "bo.example-7500" || node.listen != (address{"0.0.0.0", 7500}) || node.advertise != "bo.example" || node.keys.tls == nil ||
+		node.keys.secret == "" || !slices.Equal(client.peers, append(node.peers, address{"bo.example", 7500})) {
+		t.Errorf("the files give %+v and %+v", node, client)
+	}
+}
+
 func TestNodeFilesAsEditorsSaveThem(t *testing.T) {
 	const plain = "format: 1\r\nname: büro\r\nlisten: '[::1]:7500'\r\npeers: [a, 'b:9']\r\nlimits:\r\n  labels: 1_000\r\n"
 	wide := []byte{0xff, 0xfe}

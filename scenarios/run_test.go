@@ -94,7 +94,8 @@ func TestFolderTakesOneStudy(t *testing.T) {
 	again(text, false, "is here already")
 }
 
-// The stored study lacks its last trial, and has the start of that line.
+// Release c0e823f wrote this study and its scenario. It lacks its last trial, and
+// has the start of that line.
 func TestFormat1StillResumes(t *testing.T) {
 	folder := t.TempDir()
 	must(t, os.CopyFS(folder, os.DirFS("testdata/format1")))
