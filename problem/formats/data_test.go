@@ -91,6 +91,8 @@ func TestEveryInstanceLoadsOrIsRefusedByName(t *testing.T) {
 	for path := range manifest(t) {
 		if strings.HasSuffix(path, "/var.txt") {
 			path = filepath.Dir(path)
+		} else if path == "minizinc/" { // models for another program to flatten
+			continue
 		} else if strings.HasPrefix(path, "rlfap/") || strings.HasSuffix(path, ".tour") || strings.HasSuffix(path, ".sol") {
 			continue
 		}
