@@ -14,13 +14,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/goccy/go-yaml"
-	"github.com/goccy/go-yaml/ast"
-	"github.com/goccy/go-yaml/parser"
-
+	"github.com/settle-solver/settle/internal/parse"
+	"github.com/settle-solver/settle/internal/yamltree"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/formats"
-	"github.com/settle-solver/settle/problem/param"
 )
 
 // fileFormat is the version of node files.
@@ -60,7 +57,7 @@ func (c *Config) read() error {
 	return nil
 }
 
-func parseFile(path string) (*ast.MappingNode, error) {
+func parseFile(path string) (*yamltree.Node, error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the node file: %w", errors.Unwrap(err))
@@ -68,41 +65,30 @@ func parseFile(path string) (*ast.MappingNode, error) {
 	if data, err = formats.DecodeText(path, data); err != nil {
 		return nil, err
 	}
-	file, err := parser.ParseBytes(data, 0)
-	if syntax := yaml.Error(nil); errors.As(err, &syntax) {
-		// Its own text quotes the file, which may hold a password.
-		return nil, &problem.InputError{Line: syntax.GetToken().Position.Line, Err: errors.New(syntax.GetMessage())}
-	} else if err != nil {
-		return nil, err
+	root, err := yamltree.Parse(path, data, yamltree.Limits{})
+	if errorLine(err) == 0 && (err != nil || root.Form != yamltree.Mapping) {
+		return nil, fmt.Errorf("a node file is one YAML mapping that starts with `format: %d`", fileFormat)
 	}
-	if len(file.Docs) == 1 {
-		if root, ok := file.Docs[0].Body.(*ast.MappingNode); ok {
-			return root, nil
-		}
-	}
-	return nil, fmt.Errorf("a node file is one YAML mapping that starts with `format: %d`", fileFormat)
+	return root, err
 }
 
 // checkFormat comes before the keys, since a newer format has keys of its own.
-func checkFormat(root *ast.MappingNode) error {
-	for _, entry := range root.Values {
-		if entry.Key.GetToken().Value != "format" {
-			continue
-		}
-		if found := entry.Value.GetToken().Value; found != strconv.Itoa(fileFormat) {
-			return at(entry.Key, fmt.Errorf("format %s, but this release reads format %d; use a newer release or mend the line", found, fileFormat))
-		}
-		return nil
+func checkFormat(root *yamltree.Node) error {
+	switch n := root.Get("format"); {
+	case n.Form == yamltree.Null:
+		return fmt.Errorf("the format is missing; add the line `format: %d`", fileFormat)
+	case n.Text != strconv.Itoa(fileFormat):
+		return n.Errorf("format %s, but this release reads format %d; use a newer release or mend the line", n.Text, fileFormat)
 	}
-	return fmt.Errorf("the format is missing; add the line `format: %d`", fileFormat)
+	return nil
 }
 
 // A field reads the value of one key.
-type field func(ast.Node) error
+type field func(*yamltree.Node) error
 
 func (c *Config) fields() map[string]field {
 	return map[string]field{
-		"format":  func(ast.Node) error { return nil },
+		"format":  func(*yamltree.Node) error { return nil },
 		"cluster": matching(&c.cluster, clusterPattern, "up to 64 letters, digits, - and _"),
 		"name":    matching(&c.name, namePattern, "up to 64 letters, digits and . _ : -"),
 		"listen": text(func(s string) (err error) {
@@ -153,7 +139,7 @@ func (c *Config) setNATS(urls string) error {
 	return nil
 }
 
-func (c *Config) readTLS(n ast.Node) error {
+func (c *Config) readTLS(n *yamltree.Node) error {
 	var ca, cert, key string
 	file := func(path *string) field { return text(func(s string) error { *path = c.beside(s); return nil }) }
 	if err := section(map[string]field{"ca": file(&ca), "cert": file(&cert), "key": file(&key)})(n); err != nil {
@@ -173,58 +159,51 @@ func (c *Config) beside(path string) string {
 	return filepath.Join(filepath.Dir(c.path), path)
 }
 
-// at gives an error the line of n, unless it has one.
-func at(n ast.Node, err error) error {
-	if input := (*problem.InputError)(nil); errors.As(err, &input) && input.Line > 0 {
-		return &problem.InputError{Line: input.Line, Err: input.Err}
+// errorLine returns the line that an error names, or 0.
+func errorLine(err error) int {
+	if input, ok := errors.AsType[*problem.InputError](err); ok {
+		return input.Line
 	}
-	return &problem.InputError{Line: n.GetToken().Position.Line, Err: err}
+	return 0
+}
+
+// at gives an error the line of n, unless it has one.
+func at(n *yamltree.Node, prefix string, err error) error {
+	if err == nil || errorLine(err) > 0 {
+		return err
+	}
+	return n.Errorf("%s%w", prefix, err)
 }
 
 func section(fields map[string]field) field {
-	return func(n ast.Node) error {
-		keys := slices.Sorted(maps.Keys(fields))
-		mapping, ok := n.(*ast.MappingNode)
-		if !ok {
-			return fmt.Errorf("expected keys below it (%s)", strings.Join(keys, ", "))
+	return func(n *yamltree.Node) error {
+		_, err := n.Fields(slices.Sorted(maps.Keys(fields)))
+		for i := 0; err == nil && i < len(n.Keys); i++ {
+			key := strings.TrimSpace(n.Keys[i].Text)
+			err = at(n.Keys[i], key+": ", fields[key](n.Items[i]))
 		}
-		for _, entry := range mapping.Values {
-			key := entry.Key.GetToken().Value
-			read, known := fields[key]
-			if !known {
-				return at(entry.Key, param.Unknown("key", key, keys))
-			}
-			if err := read(entry.Value); err != nil {
-				return at(entry.Key, fmt.Errorf("%s: %w", key, err))
-			}
-		}
-		return nil
+		return err
 	}
 }
 
 func list(item field) field {
-	return func(n ast.Node) error {
-		sequence, ok := n.(*ast.SequenceNode)
-		if !ok {
+	return func(n *yamltree.Node) (err error) {
+		if n.Form != yamltree.Sequence {
 			return errors.New("expected a list, such as [a, b]")
 		}
-		for _, value := range sequence.Values {
-			if err := item(value); err != nil {
-				return at(value, err)
-			}
+		for i := 0; err == nil && i < len(n.Items); i++ {
+			err = at(n.Items[i], "", item(n.Items[i]))
 		}
-		return nil
+		return err
 	}
 }
 
 func text(set func(string) error) field {
-	return func(n ast.Node) error {
-		switch n.Type() {
-		case ast.StringType, ast.IntegerType, ast.FloatType, ast.BoolType:
-			return set(n.GetToken().Value)
-		default:
+	return func(n *yamltree.Node) error {
+		if n.Form != yamltree.Scalar {
 			return errors.New("expected a single value")
 		}
+		return set(n.Text)
 	}
 }
 
@@ -239,11 +218,9 @@ func matching(into *string, pattern *regexp.Regexp, allowed string) field {
 
 func count[N int | int64](into *N, most N) field {
 	return text(func(s string) error {
-		n, err := strconv.ParseInt(strings.ReplaceAll(s, "_", ""), 10, 64)
-		if err != nil || n < 1 || n > int64(most) {
+		if parse.Count(into)(s) != nil || *into > most {
 			return fmt.Errorf("%q is not a whole number from 1 to %d", s, most)
 		}
-		*into = N(n)
 		return nil
 	})
 }

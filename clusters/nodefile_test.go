@@ -66,7 +66,7 @@ func TestBadNodeFiles(t *testing.T) {
 		{"name: a", 0, "format is missing"},
 		{"new: 1\nformat: 2", 2, "reads format 1"},
 		{"format: 1\nlisen: a", 2, "listen"},
-		{"format: 1\nname: a\nname: b", 3, "already defined"},
+		{"format: 1\nname: a\nname: b", 3, "a duplicate of line 2"},
 		{"format: 1\npeers: [a", 2, "]"},
 		{"format: 1\npeers: a", 2, "expected a list"},
 		{"format: 1\npeers:\n  - a\n  - b:99999", 4, "port"},

@@ -5,19 +5,19 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/settle-solver/settle/internal/parse"
+	"github.com/settle-solver/settle/internal/yamltree"
 	"github.com/settle-solver/settle/problem/param"
-	"github.com/settle-solver/settle/scenarios/internal/tree"
 )
 
 // An experiment runs each of its algorithms on each instance, at each point of
 // its sweep, with each seed.
 type experiment struct {
-	at          tree.Node
+	at          *yamltree.Node
 	name, about string
-	fields      tree.Fields
+	fields      yamltree.Fields
 
 	instances, algorithms []entry
 	sweep                 []dimension
@@ -32,9 +32,9 @@ type experiment struct {
 
 // An entry is an instance or an algorithm, with settings of its own.
 type entry struct {
-	at          tree.Node
+	at          *yamltree.Node
 	text, label string
-	fields      tree.Fields
+	fields      yamltree.Fields
 }
 
 // The factors that every experiment has, before those of its sweep.
@@ -79,15 +79,15 @@ func (e *experiment) parse(folder string) (err error) {
 
 // entries reads a list whose items are texts, or mappings with the text at main.
 func (e *experiment) entries(key, main string) (entries []entry, err error) {
-	for _, item := range e.fields[key].Items() {
-		fields := tree.Fields{main: item}
-		if item.IsMapping() {
+	for _, item := range e.fields[key].List() {
+		fields := yamltree.Fields{main: item}
+		if item.Form == yamltree.Mapping {
 			if fields, err = item.Fields([]string{main, "label"}, settingKeys()); err != nil {
 				return nil, err
 			}
 		}
-		text, textErr := fields[main].Text()
-		label, labelErr := fields["label"].Text()
+		text, textErr := fields[main].Value()
+		label, labelErr := fields["label"].Value()
 		if err := cmp.Or(textErr, labelErr); err != nil {
 			return nil, err
 		}
@@ -147,23 +147,22 @@ func distinct(entries []entry) error {
 }
 
 // parseSeeds reads a count, or a list of seeds.
-func parseSeeds(n tree.Node) (seeds []uint64, err error) {
+func parseSeeds(n *yamltree.Node) (seeds []uint64, err error) {
 	const usual = "10"
-	if text, err := n.Text(); err == nil {
-		var count uint64
-		if count, err = strconv.ParseUint(cmp.Or(text, usual), 10, 64); err != nil || count < 1 || count > mostTrials {
+	if text, err := n.Value(); err == nil {
+		var count int
+		if parse.Count(&count)(cmp.Or(text, usual)) != nil || count > mostTrials {
 			return nil, n.Errorf("seeds is a count from 1 to %d, or a list of seeds", mostTrials)
 		}
-		for seed := range count {
+		for seed := range uint64(count) {
 			seeds = append(seeds, seed+1)
 		}
 		return seeds, nil
 	}
 	seen := map[uint64]bool{}
-	for _, item := range n.Items() {
-		text, _ := item.Text()
-		seed, err := strconv.ParseUint(text, 10, 64)
-		if err != nil || seen[seed] {
+	for _, item := range n.List() {
+		var seed uint64
+		if parse.Seed(&seed)(item.Text) != nil || seen[seed] {
 			return nil, item.Errorf("a seed is a whole number from 0, and stands once")
 		}
 		seen[seed], seeds = true, append(seeds, seed)
@@ -176,7 +175,7 @@ func parseSeeds(n tree.Node) (seeds []uint64, err error) {
 
 func (e *experiment) parseReport() (err error) {
 	choose := func(key string, valid []string) []string {
-		texts, fault := e.fields[key].Texts()
+		texts, fault := e.fields[key].Values()
 		for _, text := range texts {
 			if !slices.Contains(valid, text) {
 				fault = e.fields[key].Errorf("%w", param.Unknown("value of "+key, text, valid))
@@ -186,7 +185,7 @@ func (e *experiment) parseReport() (err error) {
 		return texts
 	}
 	one := func(key string, valid []string) string {
-		_, fault := e.fields[key].Text()
+		_, fault := e.fields[key].Value()
 		err = cmp.Or(err, fault)
 		return cmp.Or(choose(key, valid)...)
 	}
@@ -199,15 +198,15 @@ func (e *experiment) parseReport() (err error) {
 }
 
 // shrink cuts down whatever the quick version does not size itself.
-func (e *experiment) shrink(given tree.Fields) {
+func (e *experiment) shrink(given yamltree.Fields) {
 	e.hurried = len(given) == 0
-	if !given["seeds"].Present() {
+	if given["seeds"] == nil {
 		e.seeds = e.seeds[:min(2, len(e.seeds))]
 	}
-	if !given["instances"].Present() {
+	if given["instances"] == nil {
 		e.instances = ends(e.instances)
 	}
-	if !given["sweep"].Present() {
+	if given["sweep"] == nil {
 		for i, d := range e.sweep {
 			e.sweep[i].values = ends(d.values)
 		}

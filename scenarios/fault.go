@@ -1,11 +1,12 @@
 package scenarios
 
 import (
+	"errors"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/settle-solver/settle/actors"
+	"github.com/settle-solver/settle/internal/parse"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
 )
@@ -17,25 +18,20 @@ func ParseFault(text string) (actors.Fault, error) {
 	f := actors.Fault{Kind: actors.FaultKind(fields[0])}
 	for _, field := range fields[1:] {
 		var err error
-		var expected string
 		switch key, value, _ := strings.Cut(field, "="); key {
 		case "machines":
 			f.Machines, err = parseMachines(value)
-			expected = "numbers from 0, joined by +"
 		case "at":
-			f.At, err = time.ParseDuration(value)
-			expected = "a time such as 5ms"
+			err = parse.Duration(&f.At, 0)(value)
 		case "until":
-			f.Until, err = time.ParseDuration(value)
-			expected = "a time such as 20ms"
+			err = parse.Duration(&f.Until, 0)(value)
 		case "factor":
-			f.Factor, err = strconv.ParseFloat(value, 64)
-			expected = "a number"
+			err = parse.Number(&f.Factor)(value)
 		default:
 			return f, param.Unknown("part of a fault", key, []string{"machines", "at", "until", "factor"})
 		}
 		if err != nil {
-			return f, problem.Invalid("%s: expected %s", field, expected)
+			return f, problem.Invalid("%s: %w", field, err)
 		}
 	}
 	if f.Machines == nil {
@@ -48,7 +44,7 @@ func parseMachines(text string) (machines []int, err error) {
 	for word := range strings.SplitSeq(text, "+") {
 		machine, err := strconv.Atoi(word)
 		if err != nil {
-			return nil, err
+			return nil, errors.New("expected numbers from 0, joined by +")
 		}
 		machines = append(machines, machine)
 	}

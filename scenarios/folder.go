@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/settle-solver/settle/internal/atomicfile"
 	"github.com/settle-solver/settle/problem"
 )
 
@@ -146,13 +147,8 @@ func (f *folder) add(r *record) error {
 	return err
 }
 
-// replace leaves the old file or the new one, whenever the process dies.
 func (f *folder) replace(name string, data []byte) error {
-	draft := f.file(".draft")
-	if err := os.WriteFile(draft, data, 0o666); err != nil {
-		return err
-	}
-	return os.Rename(draft, f.file(name))
+	return atomicfile.Write(f.file(name), 0o666, func(w io.Writer) error { _, err := w.Write(data); return err })
 }
 
 // rows returns the trials that are done, in their order.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/settle-solver/settle/scenarios/internal/tree"
+	"github.com/settle-solver/settle/internal/yamltree"
 )
 
 const (
@@ -65,7 +65,7 @@ func (s *Scenario) Trials() int { return len(s.trials) }
 var designKeys = []string{"instances", "algorithms", "sweep", "seeds", "measure", "axis", "scale", "pool", "plots"}
 
 func (s *Scenario) parse(file string) error {
-	root, err := tree.Parse(file, s.text)
+	root, err := yamltree.Parse(file, s.text, yamltree.Limits{})
 	if err != nil {
 		return err
 	}
@@ -76,13 +76,16 @@ func (s *Scenario) parse(file string) error {
 	if err != nil {
 		return err
 	}
+	if _, err := top["format"].Value(); err != nil {
+		return err
+	}
 	if s.name, s.about, err = heading(top, strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))); err != nil {
 		return err
 	}
-	if !top["experiments"].Present() {
+	if top["experiments"] == nil {
 		return s.add(&experiment{at: root, name: s.name}, top, nil)
 	}
-	for i, item := range top["experiments"].Items() {
+	for i, item := range top["experiments"].List() {
 		own, err := item.Fields([]string{"name", "about", "quick"}, designKeys, settingKeys())
 		if err != nil {
 			return err
@@ -102,33 +105,31 @@ func (s *Scenario) parse(file string) error {
 }
 
 // checkFormat comes before the other keys, which a later format may add to.
-func checkFormat(root tree.Node) error {
-	pairs, err := root.Pairs()
-	for _, p := range pairs {
-		if text, _ := p.Value.Text(); p.Name == "format" && text != strconv.Itoa(scenarioFormat) {
-			return p.Value.Errorf("this scenario has format %q, and this version of settle reads format %d", text, scenarioFormat)
-		}
+func checkFormat(root *yamltree.Node) error {
+	n := root.Get("format")
+	if text, _ := n.Value(); text != strconv.Itoa(scenarioFormat) && n.Form != yamltree.Null {
+		return n.Errorf("this scenario has format %q, and this version of settle reads format %d", text, scenarioFormat)
 	}
-	return err
+	return nil
 }
 
-func heading(f tree.Fields, fallback string) (name, about string, err error) {
-	if name, err = f["name"].Text(); err == nil {
-		about, err = f["about"].Text()
+func heading(f yamltree.Fields, fallback string) (name, about string, err error) {
+	if name, err = f["name"].Value(); err == nil {
+		about, err = f["about"].Value()
 	}
 	return cmp.Or(name, fallback), about, err
 }
 
 // add completes an experiment from its own keys, and those at the top.
-func (s *Scenario) add(e *experiment, top, own tree.Fields) error {
+func (s *Scenario) add(e *experiment, top, own yamltree.Fields) error {
 	for _, other := range s.experiments {
 		if other.name == e.name {
 			return e.at.Errorf("two experiments are named %q", e.name)
 		}
 	}
 	e.fields = overlay(top, own)
-	small := tree.Fields{}
-	for _, outer := range []tree.Fields{top, own} {
+	small := yamltree.Fields{}
+	for _, outer := range []yamltree.Fields{top, own} {
 		fields, err := outer["quick"].Fields(designKeys, settingKeys())
 		if err != nil {
 			return err
@@ -149,8 +150,8 @@ func (s *Scenario) add(e *experiment, top, own tree.Fields) error {
 }
 
 // overlay merges fields. The later ones win.
-func overlay(layers ...tree.Fields) tree.Fields {
-	all := tree.Fields{}
+func overlay(layers ...yamltree.Fields) yamltree.Fields {
+	all := yamltree.Fields{}
 	for _, layer := range layers {
 		maps.Copy(all, layer)
 	}

@@ -58,7 +58,7 @@ func TestMistakesNameTheirLine(t *testing.T) {
 	for text, want := range map[string]string{
 		start + "seds: 3":                                          `:3: unknown key: "seds"; did you mean "seeds"?`,
 		start + "quick: {sedes: 3}":                                `:3: unknown key: "sedes"`,
-		start + "algorithms: ls":                                   `:3: the key "algorithms" stands twice`,
+		start + "algorithms: ls":                                   `:3: the key "algorithms" is a duplicate of line 2`,
 		start + "new-key: 1\nformat: 2":                            `:4: this scenario has format "2"`,
 		start + "seeds: 0":                                         ":3: seeds is a count",
 		start + "seeds: [1, 1]":                                    ":3: a seed is a whole number from 0, and stands once",
@@ -75,7 +75,7 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		start + "cluster: absent.yaml":                             "absent.yaml",
 		start + "seeds: 1e9":                                       ":3: seeds is a count",
 		start + "seeds: 1000000\nsweep: {x: [a,b]}":                "2000000 trials",
-		start + "  x: [":                                           ":3: this is not valid YAML",
+		start + "  x: [":                                           ":3: bad YAML",
 		start + "simulate: on\nnodes: 2\nfaults: crash,machines=2": "needs machines from 0 to 1",
 		start + "simulate: on\nfaults: crash,machines=9":           "needs machines from 0 to 3",
 		"":                "expected one YAML document",

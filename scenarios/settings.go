@@ -2,13 +2,11 @@ package scenarios
 
 import (
 	"errors"
-	"math"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/settle-solver/settle"
 	"github.com/settle-solver/settle/actors"
+	"github.com/settle-solver/settle/internal/parse"
 )
 
 // A call is what the settings ask of settle.Load and settle.Solve.
@@ -39,28 +37,31 @@ const (
 
 var settings = []setting{
 	{"input-format", "format", ofInput, func(c *call, s string) error { c.input.Format = s; return nil }},
-	{"colors", "colors", ofInput, func(c *call, s string) error { return setCount(&c.input.Colors, s) }},
+	{"colors", "colors", ofInput, func(c *call, s string) error { return parse.Count(&c.input.Colors)(s) }},
 	{"pick", "instance", ofInput, func(c *call, s string) error { c.input.Instance = s; return nil }},
 	{"objective", "objective", ofInput, func(c *call, s string) error { c.input.Objective = s; return nil }},
-	{"infinity", "infinity", ofInput, func(c *call, s string) error { return setNumber(&c.input.Infinity, s) }},
+	{"infinity", "infinity", ofInput, func(c *call, s string) error { return parse.Number(&c.input.Infinity)(s) }},
 	{"partial", "partial", ofInput | bare, func(c *call, s string) error { return setSwitch(&c.input.Partial, s) }},
 	{"limits", "limit", ofInput | repeatable, (*call).addLimit},
 
-	{"timeout", "timeout", 0, func(c *call, s string) error { return setTime(&c.options.Timeout, s, 1) }},
-	{"max-steps", "max-steps", 0, func(c *call, s string) error { return setCount(&c.options.MaxSteps, s) }},
-	{"target", "target", 0, func(c *call, s string) error { c.options.Target = new(float64); return setNumber(c.options.Target, s) }},
+	{"timeout", "timeout", 0, func(c *call, s string) error { return parse.Duration(&c.options.Timeout, 1)(s) }},
+	{"max-steps", "max-steps", 0, func(c *call, s string) error { return parse.Count(&c.options.MaxSteps)(s) }},
+	{"target", "target", 0, func(c *call, s string) error {
+		c.options.Target = new(float64)
+		return parse.Number(c.options.Target)(s)
+	}},
 
-	{"threads", "threads", 0, func(c *call, s string) error { return setCount(&c.options.Threads, s) }},
+	{"threads", "threads", 0, func(c *call, s string) error { return parse.Count(&c.options.Threads)(s) }},
 	{"shards", "shards", 0, (*call).setShards},
-	{"nodes", "nodes", 0, func(c *call, s string) error { return setCount(&c.options.Nodes, s) }},
+	{"nodes", "nodes", 0, func(c *call, s string) error { return parse.Count(&c.options.Nodes)(s) }},
 	{"cluster", "cluster", 0, func(c *call, s string) error { c.options.Cluster = s; return nil }},
 
 	{"simulate", "simulate", bare, func(c *call, s string) error { return setSwitch(&c.simulate, s) }},
-	{"delay", "delay", ofNetwork, func(c *call, s string) error { return setTime(&c.network.Delay, s, 0) }},
-	{"jitter", "jitter", ofNetwork, func(c *call, s string) error { return setTime(&c.network.Jitter, s, 0) }},
-	{"loss", "loss", ofNetwork, func(c *call, s string) error { return setNumber(&c.network.Loss, s) }},
-	{"check-cost", "check-cost", ofNetwork, func(c *call, s string) error { return setTime(&c.network.CheckCost, s, 1) }},
-	{"message-cost", "message-cost", ofNetwork, func(c *call, s string) error { return setTime(&c.network.MessageCost, s, 1) }},
+	{"delay", "delay", ofNetwork, func(c *call, s string) error { return parse.Duration(&c.network.Delay, 0)(s) }},
+	{"jitter", "jitter", ofNetwork, func(c *call, s string) error { return parse.Duration(&c.network.Jitter, 0)(s) }},
+	{"loss", "loss", ofNetwork, func(c *call, s string) error { return parse.Number(&c.network.Loss)(s) }},
+	{"check-cost", "check-cost", ofNetwork, func(c *call, s string) error { return parse.Duration(&c.network.CheckCost, 1)(s) }},
+	{"message-cost", "message-cost", ofNetwork, func(c *call, s string) error { return parse.Duration(&c.network.MessageCost, 1)(s) }},
 	{"faults", "fault", ofNetwork | repeatable, (*call).addFault},
 }
 
@@ -99,7 +100,7 @@ func (c *call) apply(s setting, text string) error {
 }
 
 func (c *call) setShards(text string) error {
-	if c.options.Shards = settle.Each; text != "each" && setCount(&c.options.Shards, text) != nil {
+	if c.options.Shards = settle.Each; text != "each" && parse.Count(&c.options.Shards)(text) != nil {
 		return errors.New(`expected a whole number from 1, or "each"`)
 	}
 	return nil
@@ -121,29 +122,6 @@ func (c *call) addFault(text string) error {
 	fault, err := ParseFault(text)
 	c.network.Faults = append(c.network.Faults, fault)
 	return err
-}
-
-func setCount[N int | int64](into *N, text string) error {
-	n, err := strconv.ParseFloat(text, 64)
-	if err != nil || n < 1 || n > 1<<62 || n != float64(N(n)) {
-		return errors.New("expected a whole number from 1")
-	}
-	*into = N(n)
-	return nil
-}
-
-func setNumber(into *float64, text string) (err error) {
-	if *into, err = strconv.ParseFloat(text, 64); err != nil || math.IsNaN(*into) || math.IsInf(*into, 0) {
-		return errors.New("expected a number")
-	}
-	return nil
-}
-
-func setTime(into *time.Duration, text string, least time.Duration) (err error) {
-	if *into, err = time.ParseDuration(text); err != nil || *into < least {
-		return errors.New("expected a positive time with its unit, such as 30s, 500ms or 200us")
-	}
-	return nil
 }
 
 var switches = map[string]bool{"true": true, "on": true, "yes": true, "false": false, "off": false, "no": false}

@@ -5,34 +5,34 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/settle-solver/settle/internal/yamltree"
 	"github.com/settle-solver/settle/problem/param"
-	"github.com/settle-solver/settle/scenarios/internal/tree"
 )
 
 // A dimension is one or more variables of a sweep that change together.
 type dimension struct {
-	at     tree.Node
+	at     *yamltree.Node
 	names  []string
 	values [][]string // each with one text for each name
 }
 
 const seedVariable = "seed"
 
-func parseSweep(n tree.Node) (sweep []dimension, err error) {
-	pairs, err := n.Pairs()
+func parseSweep(n *yamltree.Node) (sweep []dimension, err error) {
+	keys, err := n.Names()
 	if err != nil {
 		return nil, err
 	}
 	taken := []string{seedVariable, byInstance, byAlgorithm}
-	for _, p := range pairs {
-		d := dimension{at: p.Key}
-		for name := range strings.SplitSeq(p.Name, ",") {
+	for i, key := range keys {
+		d := dimension{at: n.Keys[i]}
+		for name := range strings.SplitSeq(key, ",") {
 			if name = strings.TrimSpace(name); name == "" || nameLength(name) < len(name) || slices.Contains(taken, name) {
-				return nil, p.Key.Errorf("a sweep cannot be named %q: use letters, digits, - and _, and none of %s", name, strings.Join(taken, ", "))
+				return nil, d.at.Errorf("a sweep cannot be named %q: use letters, digits, - and _, and none of %s", name, strings.Join(taken, ", "))
 			}
 			d.names, taken = append(d.names, name), append(taken, name)
 		}
-		if err := d.parseValues(p.Value); err != nil {
+		if err := d.parseValues(n.Items[i]); err != nil {
 			return nil, err
 		}
 		sweep = append(sweep, d)
@@ -40,10 +40,10 @@ func parseSweep(n tree.Node) (sweep []dimension, err error) {
 	return sweep, nil
 }
 
-func (d *dimension) parseValues(list tree.Node) error {
+func (d *dimension) parseValues(list *yamltree.Node) error {
 	seen := map[string]bool{}
-	for _, item := range list.Items() {
-		texts, err := item.Texts()
+	for _, item := range list.List() {
+		texts, err := item.Values()
 		switch {
 		case err != nil:
 			return err

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/settle-solver/settle/internal/parse"
 	"github.com/settle-solver/settle/scenarios/internal/chart"
 )
 
@@ -86,7 +87,7 @@ func (a *analysis) frame(panel group, style chart.Style) (chart.Chart, map[strin
 		if x, ok := a.position(g); ok {
 			numbers[level] = x
 		}
-		if _, err := time.ParseDuration(level); err == nil {
+		if parse.Duration(new(time.Duration), 0)(level) == nil {
 			times++
 		}
 		indices[level], c.Categories = float64(i), append(c.Categories, level)
@@ -108,7 +109,7 @@ func (a *analysis) position(level group) (x float64, ok bool) {
 		e, ok := quantityNamed(a.scale).estimate(level.rows)
 		return e.Value, ok
 	}
-	err := setNumber(&x, level.levels[0])
+	err := parse.Number(&x)(level.levels[0])
 	return x, err == nil
 }
 

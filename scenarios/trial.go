@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/settle-solver/settle"
-	"github.com/settle-solver/settle/scenarios/internal/tree"
+	"github.com/settle-solver/settle/internal/yamltree"
 )
 
 // A setup is an algorithm on an instance at a point of the sweep: all of a trial
@@ -130,10 +130,10 @@ func (u *setup) setAlgorithm(used map[string]bool) error {
 
 // lookUp finds a setting: the algorithm's, the instance's, the sweep's, or else
 // the experiment's.
-func (u *setup) lookUp(key string, used map[string]bool) (at tree.Node, texts []string, err error) {
+func (u *setup) lookUp(key string, used map[string]bool) (at *yamltree.Node, texts []string, err error) {
 	for _, e := range []*entry{u.algorithm, u.instance} {
-		if at = e.fields[key]; at.Present() {
-			texts, err = at.Texts()
+		if at = e.fields[key]; at != nil {
+			texts, err = at.Values()
 			return at, texts, err
 		}
 	}
@@ -142,7 +142,7 @@ func (u *setup) lookUp(key string, used map[string]bool) (at tree.Node, texts []
 		return u.experiment.fields["sweep"], []string{"${" + key + "}"}, nil
 	}
 	at = u.experiment.fields[key]
-	texts, err = at.Texts()
+	texts, err = at.Values()
 	return at, texts, err
 }
 

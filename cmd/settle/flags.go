@@ -3,14 +3,13 @@ package main
 import (
 	"errors"
 	"math/rand/v2"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/settle-solver/settle"
+	"github.com/settle-solver/settle/internal/parse"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/formats"
 	"github.com/settle-solver/settle/problem/param"
@@ -52,46 +51,19 @@ func pairs(into *map[string]string) func(string) error {
 	}
 }
 
-// positive returns the parser of a count. Zero is refused, as the options would
-// take it for the default.
-func positive[N int | int64](into *N) func(string) error {
-	return func(text string) error {
-		n, err := strconv.ParseFloat(text, 64)
-		if err != nil || n < 1 || n > 1<<62 || n != float64(N(n)) {
-			return errors.New("expected a whole number from 1")
-		}
-		*into = N(n)
-		return nil
-	}
-}
-
-func positiveTime(into *time.Duration) func(string) error {
-	return func(text string) (err error) {
-		if *into, err = time.ParseDuration(text); err != nil || *into <= 0 {
-			return errors.New("expected a positive time with its unit, such as 30s, 500ms or 2m")
-		}
-		return nil
-	}
-}
-
 // seedFlag draws a seed that is short enough to type, and lets --seed replace it.
 func seedFlag(flags *pflag.FlagSet, into *uint64, usage string) {
 	*into = rand.Uint64N(1_000_000_000)
-	flags.Func("seed", usage, func(text string) (err error) {
-		if *into, err = strconv.ParseUint(text, 10, 64); err != nil {
-			return errors.New("expected a whole number from 0")
-		}
-		return nil
-	})
+	flags.Func("seed", usage, parse.Seed(into))
 }
 
 // inputFlags declares the flags of every command that reads a problem.
 func inputFlags(flags *pflag.FlagSet, in *settle.Input) {
 	flags.StringVar(&in.Format, "format", "", "the input's format, by `NAME`: "+strings.Join(formats.Names(), ", "))
-	flags.Func("colors", "colour a graph with `K` colours (default as few as can be found)", positive(&in.Colors))
+	flags.Func("colors", "colour a graph with `K` colours (default as few as can be found)", parse.Count(&in.Colors))
 	flags.StringVar(&in.Instance, "instance", "", "pick from a file of many, by `NAME` or by number from 1")
 	flags.StringVar(&in.Objective, "objective", "", "the `GOAL`: min or max for gap; cost, frequencies or largest for celar")
-	flags.Float64Var(&in.Infinity, "infinity", 0, "treat a `COST` of this size in YAML or XCSP as a hard constraint")
+	flags.Func("infinity", "treat a `COST` of this size in YAML or XCSP as a hard constraint", parse.Number(&in.Infinity))
 	flags.Func("limit", "change a limit on the input's size, as `NAME=N`", pairs(&in.Limits))
 }
 

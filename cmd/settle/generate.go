@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/settle-solver/settle/internal/parse"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/generate"
 	"github.com/settle-solver/settle/problem/param"
@@ -34,7 +35,7 @@ func generateCommand() *cobra.Command {
 
 func kindCommand(kind generate.Kind) *cobra.Command {
 	params := map[string]string{}
-	var seed uint64
+	seed := uint64(1)
 	var output string
 	cmd := &cobra.Command{
 		Use:   kind.Name,
@@ -53,7 +54,7 @@ func kindCommand(kind generate.Kind) *cobra.Command {
 		})
 	}
 	flags.FuncP("param", "p", "any of the above, as `KEY=VALUE`", pairs(&params))
-	flags.Uint64Var(&seed, "seed", 1, "the seed `N`")
+	flags.Func("seed", "the seed `N` (default 1)", parse.Seed(&seed))
 	flags.StringVarP(&output, "output", "o", "", "the `PATH` to write (default standard output)")
 	return cmd
 }

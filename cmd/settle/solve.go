@@ -7,13 +7,13 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strconv"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/settle-solver/settle"
 	"github.com/settle-solver/settle/actors"
+	"github.com/settle-solver/settle/internal/parse"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/formats"
 	"github.com/settle-solver/settle/scenarios"
@@ -62,32 +62,29 @@ func (r *solveRequest) declare(flags *pflag.FlagSet) {
 	inputFlags(flags, &r.input)
 	flags.BoolVar(&r.input.Partial, "partial", false, "seek the longest consistent partial assignment")
 
-	flags.Func("timeout", fmt.Sprintf("stop after this `TIME` (default %v)", settle.DefaultTimeout), positiveTime(&o.Timeout))
-	flags.Func("max-steps", "stop after `N` steps", positive(&o.MaxSteps))
+	flags.Func("timeout", fmt.Sprintf("stop after this `TIME` (default %v)", settle.DefaultTimeout), parse.Duration(&o.Timeout, 1))
+	flags.Func("max-steps", "stop after `N` steps", parse.Count(&o.MaxSteps))
 	flags.Func("target", "stop at a solution of this `COST` or better", func(text string) error {
-		cost, err := strconv.ParseFloat(text, 64)
-		if o.Target = &cost; err != nil {
-			return errors.New("expected a number")
-		}
-		return nil
+		o.Target = new(float64)
+		return parse.Number(o.Target)(text)
 	})
 
-	flags.Func("threads", "search on `N` cores (default all)", positive(&o.Threads))
+	flags.Func("threads", "search on `N` cores (default all)", parse.Count(&o.Threads))
 	flags.Func("shards", "host the agents on `N` shards, or \"each\" on its own", func(text string) error {
-		if o.Shards = settle.Each; text != "each" && positive(&o.Shards)(text) != nil {
+		if o.Shards = settle.Each; text != "each" && parse.Count(&o.Shards)(text) != nil {
 			return errors.New(`expected a whole number from 1, or "each"`)
 		}
 		return nil
 	})
-	flags.Func("nodes", "start `N` node processes on loopback, or simulate N machines", positive(&o.Nodes))
+	flags.Func("nodes", "start `N` node processes on loopback, or simulate N machines", parse.Count(&o.Nodes))
 	flags.StringVar(&o.Cluster, "cluster", "", "run on the standing cluster of this node `FILE`")
 
 	flags.BoolVar(&r.simulate, "simulate", false, "run in virtual time, so that a seed replays exactly")
-	flags.DurationVar(&r.network.Delay, "delay", 0, "a simulated message's `TIME` on the way")
-	flags.DurationVar(&r.network.Jitter, "jitter", 0, "up to this `TIME` more, at random")
-	flags.Float64Var(&r.network.Loss, "loss", 0, "the `SHARE` of simulated packets that are lost")
-	flags.Func("check-cost", fmt.Sprintf("the virtual `TIME` of a constraint check (default %v)", actors.DefaultCheckCost), positiveTime(&r.network.CheckCost))
-	flags.Func("message-cost", fmt.Sprintf("the virtual `TIME` to send or receive (default %v)", actors.DefaultMessageCost), positiveTime(&r.network.MessageCost))
+	flags.Func("delay", "a simulated message's `TIME` on the way", parse.Duration(&r.network.Delay, 0))
+	flags.Func("jitter", "up to this `TIME` more, at random", parse.Duration(&r.network.Jitter, 0))
+	flags.Func("loss", "the `SHARE` of simulated packets that are lost", parse.Number(&r.network.Loss))
+	flags.Func("check-cost", fmt.Sprintf("the virtual `TIME` of a constraint check (default %v)", actors.DefaultCheckCost), parse.Duration(&r.network.CheckCost, 1))
+	flags.Func("message-cost", fmt.Sprintf("the virtual `TIME` to send or receive (default %v)", actors.DefaultMessageCost), parse.Duration(&r.network.MessageCost, 1))
 	flags.Func("fault", "a simulated `FAULT`: crash, partition or slow, as in slow,machines=0+1,at=1ms,until=5ms,factor=4", func(text string) error {
 		fault, err := scenarios.ParseFault(text)
 		r.network.Faults = append(r.network.Faults, fault)

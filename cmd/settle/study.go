@@ -11,6 +11,7 @@ import (
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
 
+	"github.com/settle-solver/settle/internal/parse"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/scenarios"
 )
@@ -40,7 +41,7 @@ Built in: ` + strings.Join(scenarios.Names(), ", ") + ".",
 	flags.SortFlags = false
 	flags.StringVarP(&r.options.Folder, "out", "o", "", "keep the study in this `DIR`")
 	flags.BoolVar(&r.quick, "quick", false, "run a small version")
-	flags.Func("workers", "run up to `N` trials at once (default one for each core)", positive(&r.options.Workers))
+	flags.Func("workers", "run up to `N` trials at once (default one for each core)", parse.Count(&r.options.Workers))
 	flags.BoolVar(&r.check, "check", false, "check the scenario and count its trials, but run none")
 	flags.BoolVar(&r.print, "print", false, "print the scenario, to start your own from")
 	return cmd

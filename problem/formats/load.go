@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/settle-solver/settle/internal/parse"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/generate"
 	"github.com/settle-solver/settle/problem/internal/input"
@@ -100,8 +101,7 @@ func loadGenerated(spec string, o Options) (*problem.Problem, error) {
 		params[key] = value
 	}
 	if text, ok := params["seed"]; ok {
-		var err error
-		if seed, err = strconv.ParseUint(strings.TrimSpace(text), 10, 64); err != nil {
+		if parse.Seed(&seed)(text) != nil {
 			return nil, problem.Invalid("gen:%s: the seed must be a whole number from 0", spec)
 		}
 		delete(params, "seed")

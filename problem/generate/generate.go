@@ -8,8 +8,8 @@ import (
 	"math/rand/v2"
 	"strings"
 
+	"github.com/settle-solver/settle/internal/atomicfile"
 	"github.com/settle-solver/settle/problem"
-	"github.com/settle-solver/settle/problem/internal/output"
 	"github.com/settle-solver/settle/problem/internal/yamlmodel"
 	"github.com/settle-solver/settle/problem/param"
 )
@@ -71,7 +71,7 @@ func Write(kind string, params map[string]string, seed uint64, path string, stdo
 	if s, ok := made.(saver); ok {
 		return s.Save(path, comments)
 	}
-	return output.Save(path, func(w io.Writer) error { return made.Write(w, comments) })
+	return atomicfile.Write(path, 0o666, func(w io.Writer) error { return made.Write(w, comments) })
 }
 
 // draw returns an instance, and the spec that gives it again.

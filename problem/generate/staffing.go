@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/settle-solver/settle/internal/atomicfile"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/internal/input"
-	"github.com/settle-solver/settle/problem/internal/output"
 	"github.com/settle-solver/settle/problem/internal/sheet"
 	"github.com/settle-solver/settle/problem/param"
 )
@@ -72,7 +72,7 @@ func (t *plantedTerm) Save(path string, comments []string) error {
 	}
 	tables := append([]*sheet.Table{about}, t.Tables()...)
 	if strings.EqualFold(filepath.Ext(path), ".xlsx") {
-		return output.Save(path, func(w io.Writer) error { return sheet.WriteWorkbook(w, tables...) })
+		return atomicfile.Write(path, 0o666, func(w io.Writer) error { return sheet.WriteWorkbook(w, tables...) })
 	}
 	folder := input.File{Name: path}
 	if err := os.MkdirAll(path, 0o755); err != nil {
@@ -87,7 +87,7 @@ func (t *plantedTerm) Save(path string, comments []string) error {
 		}
 	}
 	for _, table := range tables {
-		if err := output.Save(file(table), table.WriteCSV); err != nil {
+		if err := atomicfile.Write(file(table), 0o666, table.WriteCSV); err != nil {
 			return err
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/settle-solver/settle/internal/parse"
 	"github.com/settle-solver/settle/problem"
 )
 
@@ -73,8 +74,8 @@ func formatBound(f float64) string {
 	return formatFloat(f)
 }
 
-// parse returns the canonical spelling of text.
-func (p Param) parse(text string) (string, error) {
+// canonical returns the canonical spelling of text.
+func (p Param) canonical(text string) (string, error) {
 	word := strings.ToLower(strings.TrimSpace(text))
 	if p.choices != nil {
 		if on, err := strconv.ParseBool(word); err == nil && slices.Contains(p.choices, "off") {
@@ -88,8 +89,8 @@ func (p Param) parse(text string) (string, error) {
 	if word == Auto && p.Default == Auto {
 		return word, nil
 	}
-	f, err := strconv.ParseFloat(word, 64)
-	if err == nil && f >= p.min && f <= p.max && (!p.whole || f == float64(int64(f))) {
+	var f float64
+	if parse.Number(&f)(word) == nil && f >= p.min && f <= p.max && (!p.whole || f == float64(int64(f))) {
 		return formatFloat(f), nil
 	}
 	what := "a number"
@@ -115,7 +116,7 @@ func Resolve(owner string, declared []Param, given map[string]string) (Values, e
 		if i < 0 {
 			return nil, Unknown("parameter of "+owner, name, names)
 		}
-		value, err := declared[i].parse(given[name])
+		value, err := declared[i].canonical(given[name])
 		if err != nil {
 			return nil, err
 		}

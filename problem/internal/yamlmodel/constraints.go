@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/settle-solver/settle/internal/yamltree"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/internal/costs"
 	"github.com/settle-solver/settle/problem/internal/expr"
@@ -36,10 +37,10 @@ var types = map[string]struct {
 var unhyphenate = strings.NewReplacer("-", "", "_", "")
 
 func (r *reader) readConstraint(_ string, body *node) {
-	n := body.get("type")
+	n := body.Get("type")
 	t, known := types[unhyphenate.Replace(strings.ToLower(r.text(n, "type")))]
 	if !known {
-		r.check(n, param.Unknown("type", n.text, slices.Sorted(maps.Keys(types))))
+		r.check(n, param.Unknown("type", n.Text, slices.Sorted(maps.Keys(types))))
 	} else if r.allow(body, strings.Fields("type description "+t.keys)...); r.err == nil {
 		t.read(r, body)
 	}
@@ -47,8 +48,8 @@ func (r *reader) readConstraint(_ string, body *node) {
 
 // penalty returns what breaking a constraint costs: infinity unless it says.
 func (r *reader) penalty(body *node) float64 {
-	n := body.get("cost")
-	if n.form == null {
+	n := body.Get("cost")
+	if n.Form == yamltree.Null {
 		return math.Inf(1)
 	}
 	cost := r.cost(n, "cost")
@@ -76,22 +77,22 @@ func (r *reader) lookup(aliases map[string]problem.Var) func(string) (problem.Va
 
 func (r *reader) readFunction(body *node) {
 	aliases := map[string]problem.Var{}
-	for alias, n := range r.pairs(body.get("arguments"), "arguments") {
-		aliases[alias.text] = r.variable(n)
+	for alias, n := range r.pairs(body.Get("arguments"), "arguments") {
+		aliases[alias.Text] = r.variable(n)
 	}
 	e := costs.Expression{Lookup: r.lookup(aliases)}
-	if !strings.EqualFold(body.get("type").text, "intention") {
+	if !strings.EqualFold(body.Get("type").Text, "intention") {
 		e.Penalty = r.penalty(body)
 	}
-	if n := body.get("source"); n.form != null {
+	if n := body.Get("source"); n.Form != yamltree.Null {
 		e.Library = r.library(n)
 	}
-	if n := body.get("bound"); n.form != null {
+	if n := body.Get("bound"); n.Form != yamltree.Null {
 		if e.Bound = new(r.cost(n, "bound")); math.Abs(*e.Bound) > float64(problem.MaxCost) {
 			r.fail(n, "bound must lie within 2^50")
 		}
 	}
-	r.express(body.get("function"), e)
+	r.express(body.Get("function"), e)
 }
 
 func (r *reader) express(n *node, e costs.Expression) {
@@ -137,18 +138,18 @@ func (r *reader) library(n *node) string {
 }
 
 func (r *reader) readTable(body *node) {
-	names, vars := r.list(body.get("variables"), "variables"), r.scope(body, "variables")
+	names, vars := r.list(body.Get("variables"), "variables"), r.scope(body, "variables")
 	if r.err != nil {
 		return
 	}
 	r.check(body, r.Table("", vars, func(g *costs.Grid) error {
-		if n := body.get("default"); n.form != null {
+		if n := body.Get("default"); n.Form != yamltree.Null {
 			g.Usual = r.cost(n, "default")
-		} else if body.get("values").form == null {
+		} else if body.Get("values").Form == yamltree.Null {
 			r.fail(body, "values is missing")
 		}
 		listed, tuple := map[string]float64{}, make([]int32, len(vars))
-		for key, tuples := range r.pairs(body.get("values"), "values") {
+		for key, tuples := range r.pairs(body.Get("values"), "values") {
 			cost := r.cost(key, "a cost")
 			for _, words := range r.tuples(tuples) {
 				if len(words) != len(vars) {
@@ -157,7 +158,7 @@ func (r *reader) readTable(body *node) {
 				}
 				var id []byte
 				for i, word := range words {
-					tuple[i] = r.position(word, r.DomainOf(vars[i]), names[i].text)
+					tuple[i] = r.position(word, r.DomainOf(vars[i]), names[i].Text)
 					id = append(strconv.AppendInt(id, int64(tuple[i]), 36), ' ')
 				}
 				if earlier, twice := listed[string(id)]; twice && earlier != cost {
@@ -176,8 +177,8 @@ var tupleWord = regexp.MustCompile(`'[^']*'|"[^"]*"|\||[^\s|]+`)
 // tuples reads "R G | G R", or a list of lists or of such texts.
 func (r *reader) tuples(n *node) (tuples [][]*node) {
 	for _, item := range r.list(n, "a cost's tuples") {
-		if item.form == sequence {
-			tuples = append(tuples, item.items)
+		if item.Form == yamltree.Sequence {
+			tuples = append(tuples, item.Items)
 			continue
 		}
 		var tuple []*node
@@ -186,9 +187,9 @@ func (r *reader) tuples(n *node) (tuples [][]*node) {
 			case word == "|" && tuple != nil:
 				tuples, tuple = append(tuples, tuple), nil
 			case len(word) > 1 && strings.ContainsAny(word[:1], `'"`) && word[0] == word[len(word)-1]:
-				tuple = append(tuple, &node{form: scalar, line: item.line, text: word[1 : len(word)-1], quoted: true})
+				tuple = append(tuple, &node{Form: yamltree.Scalar, Line: item.Line, Text: word[1 : len(word)-1], Quoted: true})
 			case word != "|":
-				tuple = append(tuple, &node{form: scalar, line: item.line, text: word})
+				tuple = append(tuple, &node{Form: yamltree.Scalar, Line: item.Line, Text: word})
 			}
 		}
 	}
@@ -197,7 +198,7 @@ func (r *reader) tuples(n *node) (tuples [][]*node) {
 
 func (r *reader) readAllDifferent(body *node) {
 	c := &problem.AllDifferent{Vars: r.scope(body, "variables")}
-	if c.Offsets = r.integers(body.get("offsets"), "offsets", len(c.Vars)); c.Offsets != nil {
+	if c.Offsets = r.integers(body.Get("offsets"), "offsets", len(c.Vars)); c.Offsets != nil {
 		r.needIntegers(body, c.Vars)
 	} else if len(c.Vars) == 2 {
 		pair := &problem.NotEqual{X: c.Vars[0], Y: c.Vars[1]}
@@ -210,7 +211,7 @@ func (r *reader) readAllDifferent(body *node) {
 func (r *reader) needIntegers(body *node, vars []problem.Var) {
 	for i := 0; i < len(vars) && r.err == nil; i++ {
 		if !costs.Integers(r.DomainOf(vars[i])) {
-			r.fail(body, "it needs whole numbers, but %s has other values", r.list(body.get("variables"), "variables")[i].text)
+			r.fail(body, "it needs whole numbers, but %s has other values", r.list(body.Get("variables"), "variables")[i].Text)
 		}
 	}
 }
@@ -225,15 +226,15 @@ func (r *reader) readDisjoint(body *node) {
 
 func (r *reader) readLinear(body *node) {
 	c := &problem.Linear{Vars: r.scope(body, "variables"), Min: -problem.NoBound, Max: problem.NoBound}
-	if c.Coefficients = r.integers(body.get("coefficients"), "coefficients", len(c.Vars)); c.Coefficients == nil {
+	if c.Coefficients = r.integers(body.Get("coefficients"), "coefficients", len(c.Vars)); c.Coefficients == nil {
 		c.Coefficients = slices.Repeat([]int64{1}, len(c.Vars))
 	}
 	r.needIntegers(body, c.Vars)
 	for _, key := range []string{"min", "max", "equals"} {
-		if n := body.get(key); n.form != null && key != "max" {
+		if n := body.Get(key); n.Form != yamltree.Null && key != "max" {
 			c.Min = max(c.Min, r.integer(n, key))
 		}
-		if n := body.get(key); n.form != null && key != "min" {
+		if n := body.Get(key); n.Form != yamltree.Null && key != "min" {
 			c.Max = min(c.Max, r.integer(n, key))
 		}
 	}
@@ -244,13 +245,13 @@ func (r *reader) readLinear(body *node) {
 }
 
 func (r *reader) readAtMost(body *node) {
-	c := &problem.AtMost{Limit: r.integer(body.get("limit"), "limit")}
+	c := &problem.AtMost{Limit: r.integer(body.Get("limit"), "limit")}
 	var loads map[problem.Label]int64
-	if body.get("labels").form == null {
+	if body.Get("labels").Form == yamltree.Null {
 		loads = r.product(body)
 	} else {
 		r.allow(body, "type", "description", "limit", "labels", "cost")
-		loads = r.labels(body.get("labels"))
+		loads = r.labels(body.Get("labels"))
 	}
 	c.Labels = slices.SortedFunc(maps.Keys(loads), func(a, b problem.Label) int { return cmp.Or(cmp.Compare(a.Var, b.Var), cmp.Compare(a.Value, b.Value)) })
 	for _, l := range c.Labels {
@@ -267,8 +268,8 @@ func (r *reader) readAtMost(body *node) {
 
 // product returns the loads of each variable with each value that it has.
 func (r *reader) product(body *node) map[problem.Label]int64 {
-	vars, values, loads := r.scope(body, "variables"), r.list(body.get("values"), "values"), map[problem.Label]int64{}
-	weights := append(r.integers(body.get("loads"), "loads", len(vars)), slices.Repeat([]int64{1}, len(vars))...)
+	vars, values, loads := r.scope(body, "variables"), r.list(body.Get("values"), "values"), map[problem.Label]int64{}
+	weights := append(r.integers(body.Get("loads"), "loads", len(vars)), slices.Repeat([]int64{1}, len(vars))...)
 	r.check(body, cmp.Or(r.Scope(vars), r.Cells.Spend(int64(len(vars))*int64(len(values)))))
 	for _, n := range values {
 		value, found := r.value(n), false
@@ -278,7 +279,7 @@ func (r *reader) product(body *node) map[problem.Label]int64 {
 			}
 		}
 		if !found {
-			r.fail(n, "none of the variables has the value %.40q", n.text)
+			r.fail(n, "none of the variables has the value %.40q", n.Text)
 		}
 	}
 	return loads
@@ -287,10 +288,10 @@ func (r *reader) product(body *node) map[problem.Label]int64 {
 func (r *reader) labels(list *node) map[problem.Label]int64 {
 	loads := map[problem.Label]int64{}
 	for _, n := range r.list(list, "labels") {
-		if n.form != sequence || len(n.items) != 3 {
+		if n.Form != yamltree.Sequence || len(n.Items) != 3 {
 			r.fail(n, "a label is [VARIABLE, VALUE, LOAD]")
-		} else if v := r.variable(n.items[0]); r.err == nil {
-			loads[problem.Label{Var: v, Value: r.position(n.items[1], r.DomainOf(v), n.items[0].text)}] += r.integer(n.items[2], "a load")
+		} else if v := r.variable(n.Items[0]); r.err == nil {
+			loads[problem.Label{Var: v, Value: r.position(n.Items[1], r.DomainOf(v), n.Items[0].Text)}] += r.integer(n.Items[2], "a load")
 		}
 	}
 	return loads

@@ -9,10 +9,13 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/settle-solver/settle/internal/yamltree"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/internal/input"
 	"github.com/settle-solver/settle/problem/param"
 )
+
+type node = yamltree.Node
 
 // A walker reads typed values from nodes, and keeps the first fault.
 type walker struct {
@@ -24,7 +27,7 @@ type walker struct {
 
 func (w *walker) fail(n *node, format string, args ...any) {
 	if w.err == nil {
-		w.err = w.file.Errorf(n.line, "%s%w", w.subject, fmt.Errorf(format, args...))
+		w.err = w.file.Errorf(n.Line, "%s%w", w.subject, fmt.Errorf(format, args...))
 	}
 }
 
@@ -36,12 +39,12 @@ func (w *walker) check(n *node, err error) {
 
 // pairs yields a mapping's keys and values until there is a fault.
 func (w *walker) pairs(n *node, what string) iter.Seq2[*node, *node] {
-	if n.form != mapping && n.form != null {
+	if n.Form != yamltree.Mapping && n.Form != yamltree.Null {
 		w.fail(n, "%s must be a mapping (NAME: ...)", what)
 	}
 	return func(yield func(*node, *node) bool) {
-		for i, key := range n.keys {
-			if w.text(key, "a key"); w.err != nil || !yield(key, n.items[i]) {
+		for i, key := range n.Keys {
+			if w.text(key, "a key"); w.err != nil || !yield(key, n.Items[i]) {
 				return
 			}
 		}
@@ -51,8 +54,8 @@ func (w *walker) pairs(n *node, what string) iter.Seq2[*node, *node] {
 // section is pairs, and names each entry in its faults.
 func (w *walker) section(n *node, noun string, read func(name string, body *node)) {
 	for key, body := range w.pairs(n, noun+"s") {
-		w.subject = noun + " " + key.text + ": "
-		read(key.text, body)
+		w.subject = noun + " " + key.Text + ": "
+		read(key.Text, body)
 	}
 	w.subject = ""
 }
@@ -60,39 +63,39 @@ func (w *walker) section(n *node, noun string, read func(name string, body *node
 // allow refuses any other keys.
 func (w *walker) allow(n *node, keys ...string) {
 	for key := range w.pairs(n, "it") {
-		if !slices.Contains(keys, key.text) {
-			w.check(key, param.Unknown("key", key.text, keys))
+		if !slices.Contains(keys, key.Text) {
+			w.check(key, param.Unknown("key", key.Text, keys))
 		}
 	}
 }
 
 // list returns a sequence's items, or a scalar alone.
 func (w *walker) list(n *node, what string) []*node {
-	switch n.form {
-	case scalar:
+	switch n.Form {
+	case yamltree.Scalar:
 		return []*node{n}
-	case null:
+	case yamltree.Null:
 		w.fail(n, "%s is missing", what)
-	case mapping:
+	case yamltree.Mapping:
 		w.fail(n, "%s must be a list", what)
 	}
-	return n.items
+	return n.Items
 }
 
 func (w *walker) text(n *node, what string) string {
-	if n.form == null {
+	if n.Form == yamltree.Null {
 		w.fail(n, "%s is missing", what)
-	} else if n.form != scalar {
+	} else if n.Form != yamltree.Scalar {
 		w.fail(n, "%s must be one word, number or text; quote it if it starts with [ or {", what)
 	}
-	return n.text
+	return n.Text
 }
 
 func (w *walker) cost(n *node, what string) float64 {
 	text := strings.Replace(strings.ToLower(w.text(n, what)), ".inf", "inf", 1)
 	cost, err := strconv.ParseFloat(text, 64)
 	if err != nil || math.IsNaN(cost) {
-		w.fail(n, "%s is %.40q: expected a number or .inf", what, n.text)
+		w.fail(n, "%s is %.40q: expected a number or .inf", what, n.Text)
 	}
 	return cost
 }
@@ -100,14 +103,14 @@ func (w *walker) cost(n *node, what string) float64 {
 func (w *walker) integer(n *node, what string) int64 {
 	value, err := strconv.ParseInt(w.text(n, what), 10, 56)
 	if err != nil {
-		w.fail(n, "%s is %.40q: expected a whole number", what, n.text)
+		w.fail(n, "%s is %.40q: expected a whole number", what, n.Text)
 	}
 	return value
 }
 
 // integers reads a number for each of count variables, or nothing.
 func (w *walker) integers(n *node, what string, count int) (numbers []int64) {
-	if n.form == null {
+	if n.Form == yamltree.Null {
 		return nil
 	}
 	for _, item := range w.list(n, what) {
@@ -140,8 +143,8 @@ func typed(text string) problem.Value {
 }
 
 func (w *walker) value(n *node) problem.Value {
-	if w.text(n, "a value"); n.quoted {
-		return problem.Text(n.text)
+	if w.text(n, "a value"); n.Quoted {
+		return problem.Text(n.Text)
 	}
-	return typed(n.text)
+	return typed(n.Text)
 }

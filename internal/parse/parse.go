@@ -1,0 +1,60 @@
+// Package parse reads the numbers and durations of flags, parameters, scenarios and
+// node files. Each function returns a setter, whose error says what it expected.
+package parse
+
+import (
+	"errors"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Number reads a real number, such as 0.5, 1e-3 or 1_000.
+func Number(into *float64) func(string) error {
+	return func(text string) (err error) {
+		if *into, err = strconv.ParseFloat(digits(text), 64); err != nil || math.IsNaN(*into) {
+			return errors.New("expected a number")
+		}
+		return nil
+	}
+}
+
+// Count reads a whole number from 1, such as 20, 1e6 or 1_000. Zero is refused, as
+// options would take it for the default.
+func Count[N int | int64](into *N) func(string) error {
+	return func(text string) error {
+		var n float64
+		if Number(&n)(text) != nil || n < 1 || n > 1<<62 || n != float64(N(n)) {
+			return errors.New("expected a whole number from 1")
+		}
+		*into = N(n)
+		return nil
+	}
+}
+
+// Seed reads a whole number from 0, with all its 64 bits. It is decimal unless it
+// starts with 0x, 0o or 0b.
+func Seed(into *uint64) func(string) error {
+	return func(text string) (err error) {
+		if *into, err = strconv.ParseUint(digits(text), 10, 64); err != nil {
+			*into, err = strconv.ParseUint(digits(text), 0, 64)
+		}
+		if err != nil {
+			return errors.New("expected a whole number from 0")
+		}
+		return nil
+	}
+}
+
+// Duration reads a time with its unit, which must be at least the given one.
+func Duration(into *time.Duration, least time.Duration) func(string) error {
+	return func(text string) (err error) {
+		if *into, err = time.ParseDuration(strings.TrimSpace(text)); err != nil || *into < least {
+			return errors.New("expected a positive time with its unit, such as 30s, 500ms or 200us")
+		}
+		return nil
+	}
+}
+
+func digits(text string) string { return strings.ReplaceAll(strings.TrimSpace(text), "_", "") }
