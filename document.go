@@ -6,11 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
 
+	"github.com/settle-solver/settle/internal/jsonfile"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/formats"
 )
@@ -89,37 +88,11 @@ func ReadResult(path string) (*Result, error) {
 		return &Result{Format: resultFormat, Tour: s.Tour}, nil
 	}
 	r := new(Result)
-	if err := readJSON(path, "result document", resultFormat, r); err != nil {
+	if err := jsonfile.Read(path, "result document", resultFormat, r); err != nil {
 		return nil, err
 	}
 	if r.Assignment == nil && r.Tour == nil {
 		return nil, &problem.InputError{File: path, Err: errors.New("this is no result document: it has neither an assignment nor a tour (a checkpoint goes with --resume)")}
 	}
 	return r, nil
-}
-
-// readJSON reads a document whose format may be at most newest.
-func readJSON[T any](path, what string, newest int, into *T) error {
-	data, err := os.ReadFile(path)
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return &problem.InputError{File: path, Err: pathErr.Err}
-	}
-	if data, err = formats.DecodeText(path, data); err != nil {
-		return err
-	}
-	var head struct{ Format int }
-	if err = json.Unmarshal(data, &head); err == nil && head.Format > newest {
-		return &problem.InputError{File: path, Err: fmt.Errorf("this %s has format %d, and this version of settle reads up to %d", what, head.Format, newest)}
-	}
-	if err == nil {
-		err = json.Unmarshal(data, into)
-	}
-	if err == nil {
-		return nil
-	}
-	refusal := &problem.InputError{File: path, Err: fmt.Errorf("this is no %s, or a damaged one: %w", what, err)}
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		refusal.Line = 1 + bytes.Count(data[:min(int(syntax.Offset), len(data))], []byte("\n"))
-	}
-	return refusal
 }

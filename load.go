@@ -41,12 +41,7 @@ func Load(path string, in Input) (*problem.Problem, error) {
 	case p.Structure != nil:
 		return nil, problem.Invalid("a %s problem has no partial assignments", p.Structure.Kind())
 	}
-	return partial(p), nil
-}
-
-// partial returns p as a search for its longest consistent partial assignment.
-func partial(p *problem.Problem) *problem.Problem {
 	twin := *p
 	twin.Partial = true
-	return &twin
+	return &twin, nil
 }

@@ -3,12 +3,13 @@ package settle
 import (
 	"cmp"
 	"math"
-	"runtime"
 	"time"
 
 	"github.com/rs/zerolog"
 
 	"github.com/settle-solver/settle/actors"
+	"github.com/settle-solver/settle/internal/engine"
+	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem"
 )
 
@@ -16,7 +17,7 @@ import (
 const DefaultTimeout = 30 * time.Second
 
 // Each is the [Options.Shards] that gives every variable a shard of its own.
-const Each = -1
+const Each = engine.Each
 
 // Options say how to solve. The zero value runs auto on all cores of this process.
 type Options struct {
@@ -76,7 +77,7 @@ type Progress struct {
 
 const (
 	maxNodes    = 256
-	maxWorkers  = 1 << 16 // threads, machines or independent searches
+	maxWorkers  = strategy.MaxWorkers
 	longestTime = 10 * 365 * 24 * time.Hour
 )
 
@@ -110,13 +111,6 @@ func (o Options) Validate() error {
 	if o.Algorithm == "" && o.Resume != "" { // the checkpoint names it
 		return nil
 	}
-	_, _, err := configure(o.Algorithm, o.Params)
+	_, _, err := catalog().Configure(o.Algorithm, o.Params)
 	return err
 }
-
-func (o Options) limit() time.Duration { return cmp.Or(o.Timeout, DefaultTimeout) }
-
-func (o Options) threads() int { return cmp.Or(o.Threads, runtime.GOMAXPROCS(0)) }
-
-// openEnded reports whether the caller leaves it to the run when to stop.
-func (o Options) openEnded() bool { return o.Timeout == 0 && o.MaxSteps == 0 && o.Target == nil }

@@ -58,7 +58,7 @@ func TestNoClaimIsFalse(t *testing.T) {
 			continue
 		}
 		result := solve(t, p, o)
-		if withdraws(o.Params["resolve"]) {
+		if slices.Contains([]string{"hybrid", "dummy", "priority", "negotiate"}, o.Params["resolve"]) { // these withdraw variables
 			p.Partial = true
 		}
 		if _, best := problemtest.Optimum(p); !truthful(p, result, best) {

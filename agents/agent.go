@@ -11,7 +11,6 @@ import (
 
 	"github.com/settle-solver/settle/environment"
 	"github.com/settle-solver/settle/problem"
-	"github.com/settle-solver/settle/problem/param"
 	"github.com/settle-solver/settle/protocol"
 )
 
@@ -127,24 +126,3 @@ const (
 func Same(a Agent) func() func() Agent {
 	return func() func() Agent { return func() Agent { return a } }
 }
-
-// An Algorithm is a family of agents under a name.
-type Algorithm struct {
-	Name, Help string
-	Params     []param.Param
-	// Found settles the parameters that are still auto, and returns the society,
-	// or an error if the algorithm cannot take the problem. cut is the share of
-	// constraints that span shards. With settled parameters it is called again on
-	// every node, and must then give the same society whatever cut is.
-	Found func(s *environment.Survey, params param.Values, cut float64) (Society, error)
-}
-
-// All returns the built-in algorithms.
-func All() []Algorithm { return []Algorithm{genet, era, dsa, mgm, dba} }
-
-var (
-	backoffParam = param.Switch("backoff", true, "keep neighbours on different shards from moving together; off shows livelock")
-	modeParam    = param.Choice("mode", "act as messages arrive, or all at once in rounds", "async", "lockstep")
-)
-
-func lockstep(params param.Values) bool { return params.Word(modeParam) == "lockstep" }

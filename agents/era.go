@@ -26,15 +26,14 @@ var (
 	eraR        = param.Int("r", 2, 1, 1000, "the tries of better-move in rblr, and the iterations of rblr in frblr")
 	eraMixing   = param.Choice("mixing", "with resolve=mixed: draw an agent's behaviour once, or at each iteration", "once", "each")
 
-	// Resolve is ERA's parameter that names the remedy for deadlock. Those that
-	// take several runs, hybrid, dummy and priority, are directed from outside.
+	// Resolve is ERA's parameter that names the remedy for deadlock.
 	Resolve = param.Choice("resolve", "the remedy for deadlock", "none", "mixed", "hybrid", "global", "dummy", "priority", "negotiate")
 
 	era = Algorithm{
 		Name:   "era",
 		Help:   "ERA: agents seek zero positions in a shared environment, by reactive rules",
-		Params: []param.Param{eraBehavior, eraP, eraR, Resolve, eraMixing, eraPatience, backoffParam, modeParam},
-		Found:  foundERA,
+		Params: []param.Param{eraBehavior, eraP, eraR, Resolve, eraMixing, eraPatience, backoffParam, modeParam, eraIterations, eraFinish},
+		Found:  foundERA, begin: beginERA,
 	}
 )
 

@@ -5,7 +5,11 @@
 package algorithms
 
 import (
+	"slices"
+	"time"
+
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem/param"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -28,11 +32,31 @@ type Algorithm struct {
 	Cast func(s *environment.Survey, job *protocol.Job) protocol.Cast
 
 	start func(*setting) search // of an algorithm that is one search
+	// These are as in [strategy.Algorithm].
+	begin    func(strategy.Task) (strategy.Stage, strategy.Strategy)
+	patience func(took time.Duration) time.Duration
+}
+
+// Describe is for settle's own engine.
+func (a Algorithm) Describe() *strategy.Algorithm {
+	d := &strategy.Algorithm{
+		Name: a.Name, Help: a.Help, Takes: a.Takes, Accepts: a.Accepts, Params: a.Params,
+		Workers: a.Workers, Cast: a.Cast, Begin: a.begin, Patience: a.patience,
+	}
+	if a.Workers == nil {
+		d.Params = append(slices.Clone(a.Params), strategy.Searches)
+	}
+	if a.Tune != nil {
+		d.Tune = func(s *environment.Survey, params param.Values, _ float64) (bool, error) {
+			return false, a.Tune(s, params)
+		}
+	}
+	return d
 }
 
 // All returns the algorithms.
 func All() []Algorithm {
-	all := []Algorithm{portfolio, hillClimb, minConflicts, breakout, tabu, anneal, shc, walksat, probsat, nnSAT, cutset, ls, backtrack, pm, guided, gga}
+	all := []Algorithm{auto, hillClimb, minConflicts, breakout, tabu, anneal, shc, walksat, probsat, nnSAT, cutset, ls, backtrack, pm, guided, gga}
 	for i := range all {
 		if all[i].Cast == nil {
 			all[i].Cast = independently(all[i].start)

@@ -66,5 +66,5 @@ func (a *alternator) alternate() {
 }
 
 func (a *alternator) findings() *protocol.Findings {
-	return &protocol.Findings{Cutset: int(a.t.Len()) - len(a.forest.order)}
+	return &protocol.Findings{HasCutset: true, Cutset: int(a.t.Len()) - len(a.forest.order)}
 }

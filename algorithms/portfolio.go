@@ -9,14 +9,6 @@ import (
 	"github.com/settle-solver/settle/protocol"
 )
 
-// Grow is auto's parameter that lets it lengthen a partial assignment.
-var Grow = param.Switch("grow", true, "seek a longer partial assignment; off spends all time on the cost of the one at hand")
-
-var portfolio = Algorithm{
-	Name: "auto", Help: "looks at the problem, and runs the methods that suit it on all cores and nodes",
-	Takes: "any problem", Accepts: func(*environment.Survey) bool { return true }, Params: []param.Param{Grow}, start: startTeam,
-}
-
 // An entry is a method in a portfolio.
 type entry struct {
 	algorithm *Algorithm
@@ -55,9 +47,9 @@ type member struct {
 	pending bool
 }
 
-// startTeam deals out the recipe's lanes to the workers in turn, and round again
+// startPortfolio deals out the recipe's lanes to the workers in turn, and round again
 // if there are more workers.
-func startTeam(s *setting) search {
+func startPortfolio(s *setting) search {
 	t, lanes := &team{setting: s}, recipe(s.survey, s.params)
 	for lane := int(s.worker) % len(lanes); lane < len(lanes); lane += s.job.Workers() {
 		for _, e := range lanes[lane] {

@@ -115,7 +115,7 @@ func TestNoSearchAllocatesInItsInnerLoop(t *testing.T) {
 	}
 	for _, a := range append(All(), grow, polish) {
 		for _, p := range hard {
-			if a.start == nil || a.Accepts != nil && !a.Accepts(environment.Examine(p)) || a.Name == portfolio.Name {
+			if a.start == nil || a.Accepts != nil && !a.Accepts(environment.Examine(p)) || a.Name == auto.Name {
 				continue
 			}
 			s, m := a.start(prepare(t, a, nil, p, nil, 1)), new(meter)

@@ -84,8 +84,9 @@ const (
 type Findings struct {
 	// Finder names the method that found the worker's best assignment.
 	Finder string
-	// Cutset is the number of variables in a cycle cutset.
-	Cutset int
+	// Cutset is the number of variables in a cycle cutset, if it has one.
+	Cutset    int
+	HasCutset bool
 	// Sizes is a temperature group's size at the start of each of its rounds.
 	Sizes []int32
 	// Trail lists the groups that the worker's best candidate had been in.

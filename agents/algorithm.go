@@ -1,0 +1,50 @@
+package agents
+
+import (
+	"slices"
+
+	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/strategy"
+	"github.com/settle-solver/settle/problem/param"
+	"github.com/settle-solver/settle/protocol"
+)
+
+// An Algorithm is a family of agents under a name.
+type Algorithm struct {
+	Name, Help string
+	Params     []param.Param
+	// Found settles the parameters that are still auto, and returns the society,
+	// or an error if the algorithm cannot take the problem. cut is the share of
+	// constraints that span shards. With settled parameters it is called again on
+	// every node, and must then give the same society whatever cut is.
+	Found func(s *environment.Survey, params param.Values, cut float64) (Society, error)
+
+	begin func(strategy.Task) (strategy.Stage, strategy.Strategy) // as in [strategy.Algorithm]
+}
+
+// All returns the built-in algorithms.
+func All() []Algorithm { return []Algorithm{genet, era, dsa, mgm, dba} }
+
+// Describe is for settle's own engine. shards hosts the agents.
+func (a Algorithm) Describe(shards func(*environment.Survey, Society, *protocol.Job) protocol.Cast) *strategy.Algorithm {
+	return &strategy.Algorithm{
+		Name: a.Name, Help: a.Help, Params: append(slices.Clone(a.Params), strategy.AgentSearches, strategy.OnDeadlock),
+		Takes: "any constraints", Accepts: func(s *environment.Survey) bool { return s.Problem.Structure == nil },
+		Splits: true, Begin: a.begin,
+		Tune: func(s *environment.Survey, params param.Values, cut float64) (bool, error) {
+			society, err := a.Found(s, params, cut)
+			return society.Lockstep, err
+		},
+		Cast: func(s *environment.Survey, job *protocol.Job) protocol.Cast {
+			society, _ := a.Found(s, job.Params, 0) // Tune has taken them
+			return shards(s, society, job)
+		},
+	}
+}
+
+var (
+	backoffParam = param.Switch("backoff", true, "keep neighbours on different shards from moving together; off shows livelock")
+	modeParam    = param.Choice("mode", "act as messages arrive, or all at once in rounds", "async", "lockstep")
+)
+
+func lockstep(params param.Values) bool { return params.Word(modeParam) == "lockstep" }

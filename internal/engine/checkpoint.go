@@ -1,0 +1,141 @@
+package engine
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/settle-solver/settle/internal/atomicfile"
+	"github.com/settle-solver/settle/internal/jsonfile"
+	"github.com/settle-solver/settle/problem"
+)
+
+const (
+	checkpointFormat = 1
+	checkpointEvery  = time.Second
+)
+
+// A checkpointFile holds the best result so far. Search state is soft, so that is
+// all that a run needs to go on.
+type checkpointFile struct {
+	Format int `json:"format"`
+	// Problem is the digest of the problem, and Checksum that of Result without
+	// its blanks.
+	Problem  string          `json:"problem"`
+	Checksum string          `json:"checksum"`
+	Result   json.RawMessage `json:"result"`
+}
+
+func checksum(data []byte) string { return fmt.Sprintf("sha256:%x", sha256.Sum256(data)) }
+
+// Digest identifies a problem by its variables and constraints, whatever its file
+// is called.
+func Digest(p *problem.Problem) (string, error) {
+	bare := *p
+	bare.Partial = false
+	data, err := bare.MarshalBinary()
+	return checksum(data), err
+}
+
+// ReadCheckpoint returns the result document in a checkpoint of the problem with a digest.
+func ReadCheckpoint[Document any](path, digest string) (*Document, error) {
+	var c checkpointFile
+	if err := jsonfile.Read(path, "checkpoint", checkpointFormat, &c); err != nil {
+		return nil, err
+	}
+	var compact bytes.Buffer
+	r := new(Document)
+	switch {
+	case c.Format < 1 || json.Compact(&compact, c.Result) != nil || checksum(compact.Bytes()) != c.Checksum || json.Unmarshal(c.Result, r) != nil:
+		return nil, &problem.InputError{File: path, Err: errors.New("this is no checkpoint, or a damaged one: its checksum does not match")}
+	case c.Problem != digest:
+		return nil, &problem.InputError{File: path, Err: errors.New("this checkpoint is for another problem, or for one that was read with other flags")}
+	}
+	return r, nil
+}
+
+// A Checkpoint is where a solve saves its best result. Nil saves nothing.
+type Checkpoint struct {
+	path, digest string
+	encode       func(*Result) ([]byte, error)
+	// found is what the file held before. Nothing worse replaces it.
+	found *figures
+	gains int // of the incumbent, at the last save
+	next  time.Time
+}
+
+// figures are the fields that rank a result document.
+type figures struct {
+	Violations int64
+	Unassigned []string
+	Cost       float64
+}
+
+// OpenCheckpoint refuses a file that cannot be written, or holds something else
+// than a checkpoint of the problem with a digest. encode makes a result's document.
+func OpenCheckpoint(path, digest string, encode func(*Result) ([]byte, error)) (*Checkpoint, error) {
+	c := &Checkpoint{path: path, digest: digest, encode: encode}
+	if info, err := os.Stat(path); err == nil && (info.Size() > 0 || !info.Mode().IsRegular()) {
+		if c.found, err = ReadCheckpoint[figures](path, digest); err != nil {
+			return nil, fmt.Errorf("%w; it is left as it is", err)
+		}
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil { // a link would be written in place
+		c.path = target
+	}
+	if err := atomicfile.Probe(c.path); err != nil {
+		return nil, problem.Invalid("cannot write the checkpoint %s: %w", path, err)
+	}
+	return c, nil
+}
+
+// update saves a gain, unless the last save is too recent.
+func (c *Checkpoint) update(e *Engine) error {
+	if c == nil || e.best.Gains == c.gains || time.Now().Before(c.next) {
+		return nil
+	}
+	c.gains = e.best.Gains
+	r, err := e.snapshot()
+	if err != nil {
+		return err
+	}
+	return c.save(r)
+}
+
+func (c *Checkpoint) beats(r *Result) bool {
+	cost := int64(cmp.Compare(c.found.Cost, r.Verdict.Cost))
+	if r.Problem.Objective.Maximize {
+		cost = -cost
+	}
+	return r.Problem.Prefers(
+		problem.Score{Violations: c.found.Violations, Unassigned: int64(len(c.found.Unassigned)), Cost: cost},
+		problem.Score{Violations: r.Verdict.Violations, Unassigned: int64(len(r.Solution.Unassigned))})
+}
+
+func (c *Checkpoint) save(r *Result) error {
+	if c == nil || c.found != nil && c.beats(r) {
+		return nil
+	}
+	began := time.Now()
+	defer func() { c.next = time.Now().Add(max(checkpointEvery, 10*time.Since(began))) }()
+	document, err := c.encode(r)
+	if err == nil {
+		err = atomicfile.Write(c.path, 0o600, func(w io.Writer) error {
+			return json.NewEncoder(w).Encode(checkpointFile{checkpointFormat, c.digest, checksum(document), document})
+		})
+	}
+	if input, ok := errors.AsType[*problem.InputError](err); ok { // the path was good when the solve began
+		err = input.Err
+	}
+	if err != nil {
+		return fmt.Errorf("writing the checkpoint: %w", err)
+	}
+	return nil
+}

@@ -1,0 +1,123 @@
+package engine
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/settle-solver/settle/actors"
+	"github.com/settle-solver/settle/internal/strategy"
+	"github.com/settle-solver/settle/problem"
+	"github.com/settle-solver/settle/problem/param"
+	"github.com/settle-solver/settle/protocol"
+)
+
+// A Result is the best assignment as the checker judges it, and how it was found.
+type Result struct {
+	Problem  *problem.Problem
+	Solution problem.Solution
+	Verdict  problem.Verdict
+	strategy.End
+	Infeasible bool
+	Deadlocks  []actors.Deadlock
+	Crowding   []Crowd
+
+	Algorithm, Chosen string
+	Params            param.Values
+	Effort            Effort
+	// Finder is the stage that found the assignment, and Lead the one that speaks
+	// for the agents. A snapshot has only Lead's Nodes and Job.
+	Finder, Lead actors.Outcome
+}
+
+// A Crowd is the agents that hold one value.
+type Crowd struct {
+	Value               problem.Value
+	Content, InConflict int
+}
+
+// snapshot is the result so far, without the account of the stages.
+func (e *Engine) snapshot() (*Result, error) {
+	solution := e.best.Problem.Present(e.best.Values)
+	verdict, err := e.best.Problem.Verify(solution)
+	if err != nil {
+		return nil, fmt.Errorf("the checker refuses the search's assignment: %w", err)
+	}
+	return &Result{
+		Problem: e.best.Problem, Solution: solution, Verdict: verdict, End: strategy.End{Stop: protocol.Interrupted},
+		Algorithm: e.asked.Name, Chosen: e.first.Chosen, Params: e.params, Effort: e.effort, Lead: actors.Outcome{Nodes: e.lead.Nodes, Job: e.lead.Job},
+	}, nil
+}
+
+// Result is that of a solve that has ended.
+func (e *Engine) Result() (*Result, error) {
+	r, err := e.snapshot()
+	if err != nil {
+		return nil, err
+	}
+	p, s, solved := r.Problem, e.stage.Survey, r.Verdict.Violations == 0 && r.Verdict.Unassigned == 0
+	if r.End, r.Finder, r.Lead = e.end, e.finder, e.lead; !solved {
+		e.explain(r)
+	}
+	if e.best.meets(e.Target) {
+		r.Stop = protocol.Target
+	} else if e.Target != nil && r.Stop == protocol.Solved && !r.Optimal && e.best.Score.Cost > 0 {
+		r.Stop = protocol.LocalMinimum // the stage was content with any solution
+	}
+	r.Optimal = r.Optimal && r.Verdict.Violations == 0 || solved && s.Soft && !strategy.Tightens(p) && e.best.Score.Cost == 0
+	if e.lead.Movement != nil && !e.lead.Score.Solved() && e.lead.Raw != nil && s.Problem == p && !strategy.Tightens(p) && !s.Slow() {
+		r.Crowding = e.crowding(e.lead.Raw)
+	}
+	return r, nil
+}
+
+func proven(deadlocks []actors.Deadlock) bool {
+	return slices.ContainsFunc(deadlocks, func(d actors.Deadlock) bool { return d.Proven })
+}
+
+func (e *Engine) diagnose() []actors.Deadlock {
+	if e.stage.Survey.Problem != e.best.Problem {
+		return nil
+	}
+	return actors.Diagnose(e.stage.Survey, e.best.Values)
+}
+
+// explain says why a result is not a solution, as far as that is known.
+func (e *Engine) explain(r *Result) {
+	if r.Deadlocks = e.lead.Deadlocks; !proven(r.Deadlocks) && !e.best.Solved() {
+		if found := e.diagnose(); proven(found) {
+			r.Deadlocks = found
+		}
+	}
+	p := r.Problem
+	inherent := p.Structure == nil && p.Check(slices.Repeat([]int32{problem.Unassigned}, p.Len())).Violations > 0 // such as an empty clause
+	r.Infeasible = inherent || (e.infeasible || proven(r.Deadlocks)) && !p.Partial
+	if proven(r.Deadlocks) && r.Stop == protocol.LocalMinimum && p.Partial {
+		r.Stop = protocol.Deadlock
+	}
+	if r.Stop == protocol.Solved { // what is left out has no variable, as no value was open to it
+		r.Stop = protocol.Exhausted
+	}
+}
+
+// crowding lists every value that some agent may hold, in the order of first mention.
+func (e *Engine) crowding(values []int32) (crowds []Crowd) {
+	const most = 10_000
+	p, t, index := e.best.Problem, strategy.HardTable(e.stage.Survey, values), map[problem.Value]int{}
+	for v := range t.Len() {
+		d := p.Domain(v)
+		for j := int32(0); j < d.Len() && (v == 0 || d != p.Domain(v-1)); j++ {
+			if _, known := index[d.Value(j)]; !known {
+				index[d.Value(j)], crowds = len(crowds), append(crowds, Crowd{Value: d.Value(j)})
+			}
+		}
+		switch {
+		case len(crowds) > most:
+			return nil
+		case t.Breaks(v):
+			crowds[index[d.Value(values[v])]].InConflict++
+		case values[v] != problem.Unassigned:
+			crowds[index[d.Value(values[v])]].Content++
+		}
+	}
+	return crowds
+}

@@ -1,0 +1,91 @@
+package settle
+
+import (
+	"time"
+
+	"github.com/settle-solver/settle/algorithms"
+	"github.com/settle-solver/settle/internal/engine"
+	"github.com/settle-solver/settle/problem"
+	"github.com/settle-solver/settle/protocol"
+)
+
+// present puts what the engine found in the words of the input.
+func (o *Options) present(found *engine.Result) *Result {
+	p, v := found.Problem, found.Verdict
+	r := &Result{
+		Format: resultFormat, Status: StatusOf(v), StopReason: string(found.Stop), Optimal: found.Optimal,
+		Algorithm: found.Algorithm, Params: found.Params, Seed: o.Seed, Chosen: found.Chosen,
+		Violations: v.Violations, Cost: v.Cost, Metrics: v.Metrics, Reasons: v.Reasons,
+		Assignment: found.Solution.Assignment, Tour: found.Solution.Tour, Unassigned: append([]string{}, found.Solution.Unassigned...),
+		Deadlocks: []Deadlock{}, Livelock: names(p, found.Lead.Livelock), Movement: movement(found), Stats: o.stats(found),
+	}
+	if r.Tour == nil && r.Assignment == nil {
+		r.Assignment = Assignment{}
+	}
+	if found.Infeasible {
+		r.Status = Unsatisfiable
+	}
+	for _, d := range found.Deadlocks {
+		r.Deadlocks = append(r.Deadlocks, Deadlock{names(p, d.Variables), append([]problem.Value{}, d.Values...), d.Proven, d.Explanation})
+	}
+	r.addFindings(found.Finder.Findings, found.Finder.Winner)
+	return r
+}
+
+func names(p *problem.Problem, vars []problem.Var) (names []string) {
+	for _, v := range vars {
+		names = append(names, p.VarName(v))
+	}
+	return names
+}
+
+func movement(found *engine.Result) *Movement {
+	p := found.Problem
+	if len(found.Lead.Movement) != p.Len() || p.Len() == 0 {
+		return nil
+	}
+	m := &Movement{Constant: []string{}, Stable: []string{}, Variable: []string{}, ZeroByIteration: found.Lead.Zeros}
+	classes := [...]*[]string{protocol.Constant: &m.Constant, protocol.Stable: &m.Stable, protocol.Variable: &m.Variable}
+	for v, class := range found.Lead.Movement {
+		list := classes[min(class, protocol.Variable)]
+		*list = append(*list, p.VarName(problem.Var(v)))
+	}
+	for _, crowd := range found.Crowding {
+		m.Crowding = append(m.Crowding, Crowd(crowd))
+	}
+	return m
+}
+
+func (r *Result) addFindings(findings []*protocol.Findings, winner int) {
+	var migration Migration
+	for worker, f := range findings {
+		if f == nil {
+			continue
+		}
+		if f.Sizes != nil {
+			migration.Sizes, r.Migration = append(migration.Sizes, f.Sizes), &migration
+		}
+		if worker == winner {
+			r.FoundBy, migration.Trail, migration.Pattern = f.Finder, f.Trail, algorithms.Pattern(f.Trail)
+		}
+		if f.HasCutset && (worker == winner || r.Cutset == nil) {
+			r.Cutset = &f.Cutset
+		}
+	}
+}
+
+func (o *Options) stats(found *engine.Result) Stats {
+	e := found.Effort
+	stats := Stats{
+		Seconds: time.Since(o.Started).Seconds(), SearchSeconds: e.Elapsed.Seconds(), Nodes: found.Lead.Nodes,
+		Steps: e.Steps, Moves: e.Moves, Learnings: e.Learnings, ConstraintChecks: e.Checks,
+		RemoteMessages: e.Messages, RemoteBytes: e.Bytes, Recoveries: e.Recoveries,
+	}
+	if found.Lead.Job != nil {
+		stats.Shards = found.Lead.Job.Workers()
+	}
+	if o.Simulate != nil {
+		stats.SearchSeconds, stats.Simulated = e.Wall.Seconds(), &Simulated{e.Elapsed.Seconds(), e.NCCC}
+	}
+	return stats
+}
