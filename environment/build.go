@@ -15,6 +15,10 @@ type Options struct {
 	HardOnly bool
 	// OnDemand computes rows when they are read, as very large tables do anyway.
 	OnDemand bool
+	// Levels makes each cost of a table over one or two variables a term of its own,
+	// so that weight for a gross violation does not also fall on a slight one. It
+	// needs [PerConstraint] weights, and the stored rows of a whole problem.
+	Levels bool
 	// Part, if not nil, limits the table to some of the variables.
 	Part *Part
 }
@@ -49,6 +53,9 @@ func New(s *Survey, o Options) *Table {
 	p := s.Problem
 	t := &Table{survey: s, part: o.Part, weights: o.Weights, own: int32(p.Len()), Rate: 1}
 	b := &builder{t: t, hardOnly: o.HardOnly}
+	if o.Levels && o.Weights == PerConstraint && o.Part == nil && !o.OnDemand && !s.Vast() {
+		b.levels = map[*int64]*levels{}
+	}
 	if o.Part == nil {
 		t.domains = make([]*problem.Domain, p.Len())
 		for v := range t.domains {
@@ -84,6 +91,7 @@ type builder struct {
 	layers   [2]bool
 	scope    []int32 // of the constraint at hand, in local numbers
 	counted  bool
+	levels   map[*int64]*levels // by a matrix's costs; nil unless they are wanted
 }
 
 // function is a constraint that gives the cost of any tuple.
@@ -200,6 +208,9 @@ func (b *builder) allocate(o Options) {
 	}
 	if o.Weights != Unweighted {
 		t.extra = make([]int64, b.slots)
+	}
+	if len(b.levels) > 0 {
+		t.prices = make([]int64, b.slots)
 	}
 	t.scratch = make([]int64, widest)
 	t.conflicts, t.breakers, t.woken = NewSet(t.own), NewSet(t.own), NewSet(t.own)

@@ -16,6 +16,9 @@ type matrix struct {
 	term  int32
 	layer layer
 	slots slots // by tuple, laid out as costs[1]
+
+	levels *levels // nil unless each has a term, counting from the one above
+	level  int32   // of the current values
 }
 
 // A relation is a problem's relation, split into layers.
@@ -95,6 +98,12 @@ func (b *builder) addTable(c *problem.Table) {
 			k.places.add(v, place{int32(len(k.list)), int32(side)})
 		}
 		m.term, m.slots = b.term(number, len(k.list), m.layer), b.reserve(PerPair, len(costs[0]))
+		if m.levels = b.levelsOf(costs); m.levels != nil {
+			for range m.levels.costs[1:] {
+				b.term(number, len(k.list), m.layer)
+				b.slots++
+			}
+		}
 		k.list = append(k.list, m)
 	}
 }
@@ -102,10 +111,21 @@ func (b *builder) addTable(c *problem.Table) {
 func (k *matrices) seal(t *Table) {
 	k.places.seal(len(t.value))
 	for i := range k.list {
-		if m := &k.list[i]; m.vars[1] < 0 {
-			t.spread(m.term, -1, +1)
+		m, terms := &k.list[i], 1
+		if m.levels != nil {
+			terms = copy(t.prices[m.term:], m.levels.costs)
+		}
+		for id := m.term; m.vars[1] < 0 && id < m.term+int32(terms); id++ {
+			t.spread(id, -1, +1)
 		}
 	}
+}
+
+func (m *matrix) scope(buf []int32) []int32 {
+	if m.vars[1] < 0 {
+		return append(buf, m.vars[0])
+	}
+	return append(buf, m.vars[:]...)
 }
 
 // facing returns the position of the side that is not the given one.
@@ -121,7 +141,15 @@ func (m *matrix) row(side, other int32) []int64 {
 	return m.costs[side][int(other)*m.sizes[side]:][:m.sizes[side]]
 }
 
+// levelRow is the levels of what row returns.
+func (m *matrix) levelRow(side, other int32) []uint16 {
+	return m.levels.of[side][int(other)*m.sizes[side]:][:m.sizes[side]]
+}
+
 func (m *matrix) slot(side, j, other int32) int {
+	if m.levels != nil {
+		return m.slots.first + int(m.levelRow(side, other)[j])
+	}
 	if side == 0 {
 		j, other = other, j
 	}
@@ -131,11 +159,17 @@ func (m *matrix) slot(side, j, other int32) int {
 func (k *matrices) move(t *Table, v, from, to int32) {
 	for _, p := range k.places.of(v) {
 		m := &k.list[p.i]
-		var cost int64
-		if other := m.facing(t, p.pos); to >= 0 && other >= 0 {
-			cost = m.row(1-p.pos, to)[other]
+		switch other := m.facing(t, p.pos); {
+		case to < 0 || other < 0:
+			t.settle(m.term+m.level, 0)
+			m.level = 0
+		case m.levels == nil:
+			t.settle(m.term, m.row(1-p.pos, to)[other])
+		case m.level != int32(m.levelRow(1-p.pos, to)[other]):
+			t.settle(m.term+m.level, 0)
+			m.level = int32(m.levelRow(1-p.pos, to)[other])
+			t.settle(m.term+m.level, m.levels.costs[m.level])
 		}
-		t.settle(m.term, cost)
 		switch u := m.vars[1-p.pos]; {
 		case u < 0 || u >= t.own:
 		case t.lazy:
@@ -150,18 +184,28 @@ func (k *matrices) move(t *Table, v, from, to int32) {
 func (m *matrix) shift(t *Table, side, from, to int32) {
 	u := m.vars[side]
 	row := t.rows[m.layer][t.at[u]:t.at[u+1]]
-	t.Checks += int64(len(row))
-	if t.extra == nil && from >= 0 && to >= 0 {
+	switch {
+	case from < 0 || to < 0 || t.extra != nil && m.levels == nil:
+		m.addRow(t, row, side, from, -1)
+		m.addRow(t, row, side, to, +1)
+	case m.levels != nil:
+		prices, was, is := t.prices[m.term:], m.levelRow(side, from)[:len(row)], m.levelRow(side, to)[:len(row)]
+		for j := range row {
+			row[j] += prices[is[j]] - prices[was[j]]
+		}
+	default:
 		was, is := m.row(side, from)[:len(row)], m.row(side, to)[:len(row)]
 		for j := range row {
 			row[j] += is[j] - was[j]
 		}
-	} else {
-		m.addRow(t, row, side, from, -1)
-		m.addRow(t, row, side, to, +1)
 	}
-	t.refresh(u)
-	if t.wake != WakeNone {
+	m.changed(t, u)
+}
+
+// changed follows an update of a whole row.
+func (m *matrix) changed(t *Table, u int32) {
+	t.Checks += int64(t.at[u+1] - t.at[u])
+	if t.refresh(u); t.wake != WakeNone {
 		t.rouse(u)
 	}
 }
@@ -182,7 +226,9 @@ func (k *matrices) inputs(t *Table, id int32) {
 	for side := range int32(2) {
 		if v, other := m.vars[side], m.facing(t, side); v >= 0 && other >= 0 {
 			for j, cost := range m.row(side, other) {
-				t.input(v, int32(j), m.slot(side, int32(j), other), cost, min(cost, 1))
+				if cost != 0 && (m.levels == nil || cost == m.levels.costs[id-m.term]) {
+					t.input(v, int32(j), m.slot(side, int32(j), other), cost, 1)
+				}
 			}
 		}
 	}

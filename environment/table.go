@@ -44,6 +44,7 @@ type Table struct {
 	kinds  []kind
 	terms  []term
 	extra  []int64 // weight gained, by slot; nil if Unweighted
+	prices []int64 // by slot: a level's cost and its extra; nil without levels
 	inputs []input
 	seats  []seat
 

@@ -25,7 +25,7 @@ func TestTableAgreesWithChecker(t *testing.T) {
 	for range 10 {
 		rapid.Check(t, func(t *rapid.T) {
 			p := drawProblem(t)
-			table := New(Examine(p), Options{OnDemand: rapid.Bool().Draw(t, "on demand")})
+			table := New(Examine(p), []Options{{}, {OnDemand: true}, {Weights: PerConstraint, Levels: true}}[rapid.IntRange(0, 2).Draw(t, "options")])
 			for range 40 {
 				table.Move(drawMove(t, p))
 				if got, want := table.Score(), p.Check(table.Values()); got != want {
@@ -88,6 +88,8 @@ func walkTwins(t *rapid.T, p *problem.Problem, weights Weights) {
 				for _, id := range slices.Concat(hardTerms, softTerms) {
 					table.Learn(id)
 				}
+			} else if weights == PerConstraint && table.Terms() > 0 {
+				table.Weigh(int32(step)%table.Terms(), int64(step%5))
 			}
 		}
 		for v := range stored.Len() {

@@ -2,7 +2,7 @@ package environment
 
 // A kind holds all of a table's constraints of one sort, as terms. A term is
 // what can be violated and weighted on its own: most constraints make one, a
-// table one for each layer, and all-different one for each value.
+// table one for each layer or level, and all-different one for each value.
 type kind interface {
 	// seal ends the adding of constraints.
 	seal(t *Table)

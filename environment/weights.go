@@ -55,6 +55,10 @@ func (t *Table) Hard(id int32) bool { return t.terms[id].layer == hard }
 
 // Culprits appends the variables that are to blame for a violated term.
 func (t *Table) Culprits(id int32, buf []int32) []int32 {
+	if k, ok := t.kinds[t.terms[id].kind].(*matrices); ok { // it need not read their rows
+		t.Checks++
+		return k.list[t.terms[id].index].scope(buf)
+	}
 	for _, in := range t.inputsOf(id) {
 		if in.j == t.value[in.v] {
 			buf = append(buf, in.v)
@@ -85,12 +89,34 @@ func (t *Table) Reinforce(id int32, step int64) {
 			if last < 0 {
 				shared = in.slot
 			}
-			t.extra[in.slot] += step
+			t.gain(in.slot, step)
 			last = in.slot
 		}
 	}
 	for _, in := range inputs {
 		if in.v < t.own && (in.slot == shared || in.j == t.value[in.v]) {
+			t.add(l, in.v, in.j, in.units*step)
+		}
+	}
+}
+
+func (t *Table) gain(slot int, step int64) {
+	if t.extra[slot] += step; t.prices != nil && t.prices[slot] != 0 { // what costs nothing is never violated
+		t.prices[slot] += step
+	}
+}
+
+// Weigh sets the weight that a term has gained, whether or not it is violated. It
+// needs [PerConstraint] weights, under which a term's slot is its number.
+func (t *Table) Weigh(id int32, gained int64) {
+	step, l := gained-t.extra[id], t.terms[id].layer
+	t.gain(int(id), step)
+	if k, ok := t.kinds[t.terms[id].kind].(*matrices); ok && k.list[t.terms[id].index].levels != nil {
+		k.list[t.terms[id].index].weigh(t, id, step)
+		return
+	}
+	for _, in := range t.inputsOf(id) {
+		if in.v < t.own {
 			t.add(l, in.v, in.j, in.units*step)
 		}
 	}
@@ -107,7 +133,7 @@ func (t *Table) Forget() {
 		t.spread(id, -1, -1)
 	}
 	for slot := range t.extra {
-		t.extra[slot] /= 2
+		t.gain(slot, t.extra[slot]/2-t.extra[slot])
 	}
 	for id := range t.Terms() {
 		t.spread(id, -1, +1)

@@ -9,42 +9,24 @@ import (
 	"github.com/settle-solver/settle/protocol"
 )
 
-// A board holds an assignment, and what each value would add to h.
-type board interface {
-	// build does a piece of the set-up, and reports whether there was one.
-	build() bool
-	// costs reports whether v's value has a price.
-	costs(v int32) bool
-	// row returns v's prices, until the next call.
-	row(v int32) []int64
-	move(v, to int32)
-	// woken returns the variables whose rows changed since the last call.
-	woken() []int32
-
-	// These are as in a [Genome].
-	Habits() Habits
-	Values() []int32
-	Score() problem.Score
-	Keep()
-	Temper()
-	Best() ([]int32, problem.Score)
-	Traits(buf []Trait) []Trait
-	Cover(id int32, buf []int32) []int32
-	Penalties() *Penalties
-	Charge(id, penalty int32, lambda float64)
-	Forget()
-	Bill() int64
-}
-
 // constraints is the landscape, and the genome, of any constraint problem. A part
-// is a variable, a move gives it its cheapest value, and a feature is a violation
-// or a cost.
+// is a variable, a move gives it its cheapest value, and a feature is a term of the
+// table, whose weight is its penalty.
 type constraints struct {
-	board
+	*environment.Table
 	survey *environment.Survey
 	rand   protocol.Rand
 	start  []int32
 	placed int
+
+	penalties Penalties
+	weight    int64
+	// pairwise says that all constraints are tables of one or two variables.
+	pairwise bool
+	rate     float64 // the table's, before rounding
+	// frozen counts the first hard and soft violated terms, which no move can change.
+	frozen [2]int
+
 	drift  int // sideways moves that are left until the next penalty
 	minima int // since the last shake
 	traits []Trait
@@ -54,19 +36,34 @@ type constraints struct {
 const drift = 2
 
 func newConstraints(s *environment.Survey, start []int32, r protocol.Rand) *constraints {
-	c := &constraints{survey: s, rand: r, start: start}
-	if pairwise(s) {
-		c.board = newPairs(s)
-	} else {
-		c.board = newTerms(s)
+	t := environment.New(s, environment.Options{Weights: environment.PerConstraint, Levels: true, Wake: environment.WakeConflicts})
+	return &constraints{
+		Table: t, survey: s, rand: r, start: start, penalties: Penalties{counts: make([]int32, t.Terms())}, rate: float64(t.Rate),
+		pairwise: !s.Problem.Partial && !s.Vast() && !slices.ContainsFunc(s.Problem.Constraints, func(c problem.Constraint) bool {
+			table, ok := c.(*problem.Table)
+			return !ok || len(table.Vars) == 0 || len(table.Vars) > 2
+		}),
 	}
-	return c
+}
+
+// Defaults are light and short-lived penalties where costs compete for capacity, as
+// in generalised assignment: most costly labels there belong to good solutions.
+func (c *constraints) Habits() Habits {
+	isCapacity := func(c problem.Constraint) bool {
+		limit, ok := c.(*problem.AtMost)
+		return ok && limit.Cost == 0 && limit.Loads != nil
+	}
+	switch n := int64(c.Len()); {
+	case c.pairwise:
+		return Habits{Alpha: 1, Memory: 100 * (n + 1), Breeding: Breeding{Alpha: 8, Mutation: 0.2, Size: 8, Stale: 1}}
+	case c.survey.Soft && slices.ContainsFunc(c.survey.Problem.Constraints, isCapacity):
+		return Habits{Alpha: 0.2, Memory: 10 + n/3, Breeding: Breeding{Alpha: 0.2, Mutation: 2, Size: 20, Stale: 4}}
+	default:
+		return Habits{Alpha: 0.5, Memory: 2000 + 5*n, Breeding: Breeding{Alpha: 0.5, Mutation: 0.5, Size: 20, Stale: 1}}
+	}
 }
 
 func (c *constraints) Prepare() bool {
-	if c.build() {
-		return false
-	}
 	if c.placed = c.Load(c.start, c.placed); c.placed < int(c.Parts()) {
 		return false
 	}
@@ -81,26 +78,35 @@ func (c *constraints) Load(values []int32, from int) int {
 		if values == nil || values[v] == problem.Unassigned {
 			c.scatter(v)
 		} else {
-			c.move(v, values[v])
+			c.Move(v, values[v])
 		}
 	}
+	c.Checks += int64(next - from)
 	return next
 }
 
 func (c *constraints) Mutate(v int32) {
-	to, _ := environment.Least(c.row(v), -1, &c.rand)
-	c.move(v, to)
+	to, _ := environment.Least(c.Row(v), -1, &c.rand)
+	c.Move(v, to)
 }
 
-func (c *constraints) Parts() int32 { return int32(c.survey.Problem.Len()) }
+func (c *constraints) Parts() int32                        { return c.Len() }
+func (c *constraints) Keep()                               { c.Table.Keep() }
+func (c *constraints) Penalties() *Penalties               { return &c.penalties }
+func (c *constraints) Cover(id int32, buf []int32) []int32 { return c.Culprits(id, buf) }
+
+func (c *constraints) Bill() (checks int64) {
+	checks, c.Checks = c.Checks, 0
+	return checks
+}
 
 // Improve leaves sideways moves to chance, or the same variables would always be
 // the ones to make them.
 func (c *constraints) Improve(s *gls.Search, v int32) bool {
-	if !c.costs(v) {
+	if !c.InConflict(v) {
 		return false
 	}
-	row, at := c.row(v), c.Values()[v]
+	row, at := c.Row(v), c.Value(v)
 	to, price := environment.Least(row, at, &c.rand)
 	if price > row[at] || price == row[at] && (c.drift == 0 || c.rand.Chance(0.5)) {
 		return false
@@ -108,17 +114,60 @@ func (c *constraints) Improve(s *gls.Search, v int32) bool {
 	if price == row[at] {
 		c.drift--
 	}
-	c.move(v, to)
+	c.Move(v, to)
 	c.Keep()
 	c.wake(s)
 	return true
 }
 
 func (c *constraints) wake(s *gls.Search) {
-	for _, v := range c.woken() {
+	for _, v := range c.Woken() {
 		s.Wake(v)
 	}
 }
+
+func (c *constraints) Traits(buf []Trait) []Trait {
+	hard, soft := c.Violated()
+	for layer, terms := range [2][]int32{hard[c.frozen[0]:], soft[c.frozen[1]:]} {
+		for _, id := range terms {
+			buf = append(buf, Trait{ID: id, Hard: layer == 0, Cost: c.Table.Cost(id)})
+		}
+		c.Checks += int64(len(terms))
+	}
+	return buf
+}
+
+// Temper makes violations dearer if there are any, and else cheaper. At the edge of
+// a capacity, a search must be able to cross it.
+func (c *constraints) Temper() {
+	const step = 1.05
+	switch {
+	case c.pairwise:
+	case c.Score().Violations > 0:
+		c.rate = min(c.rate*step, float64(c.survey.Rate))
+	default:
+		c.rate = max(c.rate/step, 1)
+	}
+	c.Rate = int64(c.rate)
+}
+
+func (c *constraints) Charge(id, penalty int32, lambda float64) {
+	c.weight = weight(lambda)
+	c.penalties.set(id, penalty)
+	c.reweigh(id)
+}
+
+// reweigh gives a hard term one violation for each penalty, and a soft one λ.
+func (c *constraints) reweigh(id int32) {
+	if penalty := int64(c.penalties.Of(id)); c.Hard(id) {
+		c.Weigh(id, penalty)
+	} else {
+		c.Weigh(id, penalty*c.weight)
+	}
+}
+
+// halve halves all penalties some times over.
+func (c *constraints) halve(times int) { c.penalties.shift(times, c.reweigh) }
 
 func (c *constraints) Features(buf []gls.Feature) []gls.Feature {
 	c.Temper()
@@ -150,7 +199,7 @@ func (c *constraints) Penalize(s *gls.Search, f gls.Feature) {
 // constraints all share variables, penalties alone can lead in circles.
 func (c *constraints) Forget() {
 	const interval, shaken = 1000, 8
-	if c.board.Forget(); c.minima < interval || c.Parts() == 0 {
+	if c.halve(1); c.minima < interval || c.Parts() == 0 {
 		return
 	}
 	for range shaken {
@@ -160,7 +209,7 @@ func (c *constraints) Forget() {
 	c.Keep()
 }
 
-func (c *constraints) scatter(v int32) { c.move(v, c.rand.Below(c.survey.Problem.Domain(v).Len())) }
+func (c *constraints) scatter(v int32) { c.Move(v, c.rand.Below(c.Size(v))) }
 
 // Cost stands in the dearest constraint where nothing soft is violated.
 func (c *constraints) Cost() (total float64, features int) {

@@ -13,13 +13,13 @@ type Focuser interface {
 	Refocus(s *gls.Search, stuck bool) bool
 }
 
-// A focus searches a board of pairs in rounds. A round roams over the whole
+// A focus searches tables of pairs in rounds. A round roams over the whole
 // problem, and then polishes the best assignment that it met, a region at a time.
 // Penalties stir all parts of a large problem at once, so that roaming alone
 // rarely has them all at their best together.
 type focus struct {
 	*constraints
-	pairs *pairs
+	graph *environment.Graph
 
 	region environment.Set // empty while it roams
 	local  diary           // the best of the roaming, or of the region's search
@@ -37,10 +37,10 @@ const (
 	smallestRegion, largestRegion = 4, 28
 )
 
-func newFocus(c *constraints, p *pairs) *focus {
+func newFocus(c *constraints) *focus {
 	const patience = 1 << 28 // each minimum of a roaming scans the costly tables
 	roam := min(firstRoam*int64(c.Parts()), patience/int64(len(c.survey.Problem.Constraints)))
-	return &focus{constraints: c, pairs: p, region: environment.NewSet(c.Parts() + 1), local: newDiary(c.Parts()), left: roam, roam: roam}
+	return &focus{constraints: c, graph: environment.NewGraph(c.survey.Problem), region: environment.NewSet(c.Parts()), local: newDiary(c.Parts()), left: roam, roam: roam}
 }
 
 func (f *focus) roaming() bool { return len(f.region.Items()) == 0 }
@@ -72,14 +72,14 @@ func (f *focus) Refocus(s *gls.Search, stuck bool) bool {
 	if f.Score() == (problem.Score{}) {
 		return false
 	}
-	f.pairs.penalties.shift(31, f.pairs.reprice)
+	f.halve(31)
 	f.conclude()
 	if f.region.Clear(); f.failed < f.Parts() {
 		f.enclose()
 		f.left = regionMinima
 	} else {
 		f.roam += f.roam / 4
-		f.left, f.failed = f.roam, 0
+		f.left, f.failed, f.frozen = f.roam, 0, [2]int{}
 		for v := range f.Parts() {
 			f.scatter(v)
 		}
@@ -88,7 +88,6 @@ func (f *focus) Refocus(s *gls.Search, stuck bool) bool {
 	f.Keep()
 	f.local.kept = false
 	f.local.offer(f.Values(), f.Score())
-	f.list()
 	f.wake(s)
 	for _, v := range f.region.Items() {
 		s.Wake(v)
@@ -97,10 +96,10 @@ func (f *focus) Refocus(s *gls.Search, stuck bool) bool {
 }
 
 // Forget does not shake, as that would move variables outside the region.
-func (f *focus) Forget() { f.board.Forget() }
+func (f *focus) Forget() { f.halve(1) }
 
 func (f *focus) put(v, to int32) {
-	f.move(v, to)
+	f.Move(v, to)
 	f.local.moved(v)
 }
 
@@ -113,7 +112,7 @@ func (f *focus) conclude() {
 	}
 	if f.roaming() || order <= 0 {
 		for _, v := range f.local.stale.Items() {
-			f.move(v, f.local.values[v])
+			f.Move(v, f.local.values[v])
 		}
 	} else {
 		for i, v := range f.region.Items() {
@@ -130,31 +129,24 @@ func (f *focus) enclose() {
 	f.region.Add(f.rand.Below(f.Parts()))
 	for range tries * size {
 		members := f.region.Items()
-		if arcs := f.pairs.arcs[members[f.rand.Below(int32(len(members)))]]; len(members) < size && len(arcs) > 0 {
-			f.region.Add(arcs[f.rand.Below(int32(len(arcs)))].to)
-			f.region.Remove(f.Parts()) // the other side of unary tables
+		if tables := f.graph.Constraints(members[f.rand.Below(int32(len(members)))]); len(members) < size && len(tables) > 0 {
+			for _, v := range f.graph.Scope(tables[f.rand.Below(int32(len(tables)))]) {
+				f.region.Add(v)
+			}
 		}
 	}
 	f.before = f.before[:0]
 	for _, v := range f.region.Items() {
-		f.before = append(f.before, f.Values()[v])
+		f.before = append(f.before, f.Value(v))
+		f.Move(v, problem.Unassigned)
+	}
+	// What is violated without the region stays so, and stays first in its set.
+	hard, soft := f.Violated()
+	f.frozen = [2]int{len(hard), len(soft)}
+	for _, v := range f.region.Items() {
 		f.scatter(v)
 	}
-	f.pairs.checks += int64(tries * size)
+	f.Checks += int64(tries * size)
 }
 
-func (f *focus) scatter(v int32) { f.put(v, f.rand.Below(int32(len(f.pairs.rows[v])))) }
-
-// list makes the board's features those that the search can change.
-func (f *focus) list() {
-	b := f.pairs
-	b.costly.Clear()
-	for i := 0; f.roaming() && i < len(b.tables); i++ {
-		b.costly.Put(int32(i), b.tables[i].level > 0)
-	}
-	for _, v := range f.region.Items() {
-		for _, a := range b.arcs[v] {
-			b.costly.Put(a.table, b.tables[a.table].level > 0)
-		}
-	}
-}
+func (f *focus) scatter(v int32) { f.put(v, f.rand.Below(f.Size(v))) }

@@ -55,8 +55,8 @@ func New(s *environment.Survey, start []int32, r protocol.Rand) Landscape {
 	switch structure := s.Problem.Structure.(type) {
 	case nil:
 		c := newConstraints(s, start, r)
-		if p, ok := c.board.(*pairs); ok && s.Soft {
-			return newFocus(c, p)
+		if c.pairwise && s.Soft {
+			return newFocus(c)
 		}
 		return c
 	case *problem.Tour:

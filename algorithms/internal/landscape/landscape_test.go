@@ -261,14 +261,12 @@ func TestPairsPriceTheAugmentedCost(t *testing.T) {
 		}
 		for step := range 100 {
 			if id := r.Below(max(1, c.Penalties().Len())); c.Penalties().Len() > 0 && step%20 > 0 {
-				if b := c.board.(*pairs); id != b.tables[b.owners[id]].first {
-					c.Charge(id, 1+r.Below(9), lambda)
-				}
+				c.Charge(id, 1+r.Below(9), lambda)
 			} else {
 				c.Forget()
 			}
 			v := r.Below(c.Parts())
-			row, from, before := slices.Clone(c.row(v)), c.Values()[v], h()
+			row, from, before := slices.Clone(c.Row(v)), c.Values()[v], h()
 			if c.scatter(v); h()-before != row[c.Values()[v]]-row[from] {
 				t.Fatalf("seed %d: h goes from %d to %d, by the row %v from %d to %d", seed, before, h(), row, from, c.Values()[v])
 			}
