@@ -9,7 +9,7 @@ import (
 type eventKind uint8
 
 const (
-	arrival       eventKind = iota // a letter reaches a machine
+	arrival       eventKind = iota // a delivery reaches a machine
 	completion                     // a machine ends its work on one
 	packetArrival                  // a link's packet reaches a machine
 	resend                         // a link's timer runs out
@@ -20,7 +20,7 @@ type event struct {
 	at       time.Duration
 	kind     eventKind
 	from, to int32
-	letter   letter
+	delivery delivery
 	packet   *protocol.Packet
 }
 

@@ -20,14 +20,14 @@ type convergence struct {
 	members  [][]problem.Var
 	values   []int32 // as they are gathered
 
-	lesson   uint32
-	owed     []uint32 // the lesson that each shard's report must have obeyed
-	unasked  []int
-	behind   int // shards whose report has not
-	busy     int
-	troubled int
-	balance  uint64        // records sent less records received
-	score    problem.Score // the sum of the shards' views
+	weightUpdate uint32
+	owed         []uint32 // the weight update that each shard's report must have applied
+	unasked      []int
+	behind       int // shards whose report has not
+	busy         int
+	conflicted   int
+	balance      uint64        // records sent less records received
+	score        problem.Score // the sum of the shards' views
 
 	changes   uint64 // counts the reports that differed from the one before
 	probed    uint64 // changes when the last wave began in quiet, or 0
@@ -54,7 +54,7 @@ func (v *convergence) lags(w int, r *protocol.Report) bool { return int32(r.Less
 func (v *convergence) account(w int, was, r *protocol.Report) {
 	v.behind += count(v.lags(w, r)) - count(v.lags(w, was))
 	v.busy += count(was.Idle) - count(r.Idle)
-	v.troubled += count(r.Troubled) - count(was.Troubled)
+	v.conflicted += count(r.Troubled) - count(was.Troubled)
 	v.balance += r.Sent - r.Received - (was.Sent - was.Received)
 	v.score.Violations += r.Score.Violations - was.Score.Violations
 	v.score.Unassigned += r.Score.Unassigned - was.Score.Unassigned
@@ -101,7 +101,7 @@ func (c *coordinator) steer(w int, r *protocol.Report, out *protocol.Outbox) {
 			c.finish(protocol.StepLimit, out)
 			return
 		}
-		c.lend(w, out)
+		c.grant(w, out)
 	} else if v.unasked[w]++; v.unasked[w] >= shard.MaxUnasked/2 {
 		v.unasked[w] = 0
 		out.Send(protocol.Address(w), new(protocol.Grant))
@@ -109,11 +109,11 @@ func (c *coordinator) steer(w int, r *protocol.Report, out *protocol.Outbox) {
 	if !v.quiet() {
 		return
 	}
-	goesOn := v.troubled > 0 || v.busy > 0
+	goesOn := v.conflicted > 0 || v.busy > 0
 	promising := (!v.hasSeen || v.score.Compare(v.seen) < 0) && (c.now >= v.restUntil || c.job.Met(v.score))
 	switch {
 	case goesOn && (!promising || v.converged()):
-		c.teach(out)
+		c.advance(out)
 	case v.converged():
 		c.finish(protocol.LocalMinimum, out)
 	case c.wave.open == 0:
@@ -121,12 +121,12 @@ func (c *coordinator) steer(w int, r *protocol.Report, out *protocol.Outbox) {
 	}
 }
 
-// teach starts the next round, or has the shards with conflicts learn.
-func (c *coordinator) teach(out *protocol.Outbox) {
+// advance starts the next round, or has the shards with conflicts learn.
+func (c *coordinator) advance(out *protocol.Outbox) {
 	v := c.split
-	v.lesson++
+	v.weightUpdate++
 	v.changes++
-	var m protocol.Message = &protocol.Learn{Lesson: v.lesson}
+	var m protocol.Message = &protocol.Learn{Lesson: v.weightUpdate}
 	if v.lockstep {
 		m = &protocol.Round{Learn: v.busy == 0}
 	}
@@ -135,16 +135,16 @@ func (c *coordinator) teach(out *protocol.Outbox) {
 	}
 	for w := range c.last {
 		if v.lockstep || c.last[w].Troubled {
-			v.owed[w], v.unasked[w] = v.lesson, 0
+			v.owed[w], v.unasked[w] = v.weightUpdate, 0
 			v.behind++
 			out.Send(protocol.Address(w), m)
 		}
 	}
 }
 
-// lend gives a shard a small part of the steps that are left, so that few lie
+// grant gives a shard a small part of the steps that are left, so that few lie
 // unused with idle shards when the limit is reached.
-func (c *coordinator) lend(w int, out *protocol.Outbox) {
+func (c *coordinator) grant(w int, out *protocol.Outbox) {
 	if steps := min(c.pool, 1+c.pool/int64(8*len(c.last))); steps > 0 {
 		c.pool -= steps
 		out.Send(protocol.Address(w), &protocol.Grant{Steps: steps})

@@ -69,17 +69,17 @@ func TestConvergenceIsNeverDeclaredWithARecordInFlight(t *testing.T) {
 		c := newCoordinator(Run{Survey: survey, Plan: func(threads []int) *protocol.Job {
 			return &protocol.Job{Seed: seed, Owner: placement.Owner, Hosts: Spread(placement.Shards, threads)}
 		}})
-		w := newWorld(s, c, network.members(0), 0)
+		w := newSimulation(s, c, network.members(0), 0)
 		if err := w.deploy(); err != nil {
 			t.Fatal(err)
 		}
 		w.command(func(out *protocol.Outbox) { c.begin(0, out) })
-		for c.stop == "" && c.split.lesson < 20 {
+		for c.stop == "" && c.split.weightUpdate < 20 {
 			if w.now > 10*time.Second {
 				t.Fatalf("seed %d: the network never converged", seed)
 			}
-			lesson := c.split.lesson
-			if w.happen(w.events.take()); c.split.lesson == lesson && c.stop != protocol.LocalMinimum {
+			weightUpdate := c.split.weightUpdate
+			if w.happen(w.events.take()); c.split.weightUpdate == weightUpdate && c.stop != protocol.LocalMinimum {
 				continue
 			}
 			if declared++; flying != 0 {
@@ -106,11 +106,11 @@ func improvable(s *environment.Survey, values []int32) bool {
 	return false
 }
 
-// An energyWatch fails the test if the energy has risen without a lesson.
+// An energyWatch fails the test if the energy has risen without a weight update.
 type energyWatch struct {
 	agents.Agent
 	t               *testing.T
-	lessons, energy int64
+	updates, energy int64
 }
 
 func (w *energyWatch) Act(self *agents.Self) agents.Action {
@@ -119,10 +119,10 @@ func (w *energyWatch) Act(self *agents.Self) agents.Action {
 	for _, term := range violated {
 		energy += 1 + self.Table.Gained(term)
 	}
-	if self.Lessons == w.lessons && energy > w.energy {
+	if self.Lessons == w.updates && energy > w.energy {
 		w.t.Errorf("the energy rose from %d to %d", w.energy, energy)
 	}
-	w.lessons, w.energy = self.Lessons, energy
+	w.updates, w.energy = self.Lessons, energy
 	return w.Agent.Act(self)
 }
 
@@ -134,7 +134,7 @@ func TestEnergyNeverRisesBetweenLearnings(t *testing.T) {
 		}
 		survey := environment.Examine(p)
 		society := found(t, survey, "genet", nil)
-		watch := &energyWatch{Agent: society.New()(), t: t, lessons: -1}
+		watch := &energyWatch{Agent: society.New()(), t: t, updates: -1}
 		society.New = agents.Same(watch)
 		s := NewSimulator(func(_ *problem.Problem, job *protocol.Job) (protocol.Cast, error) {
 			return Shards(survey, society, job), nil

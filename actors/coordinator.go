@@ -24,11 +24,11 @@ const (
 // time. Its host deploys an epoch, calls begin, and then receive and tick until
 // the run is done or the epoch is lost.
 type coordinator struct {
-	run     Run
-	problem *problem.Problem
-	scoring time.Duration // a guess at how long the checker takes
-	best    ledger
-	watcher watcher
+	run      Run
+	problem  *problem.Problem
+	scoring  time.Duration // a guess at how long the checker takes
+	best     incumbent
+	detector detector
 
 	now, began time.Duration
 	past       protocol.Counters // of earlier epochs
@@ -79,7 +79,7 @@ func newCoordinator(r Run) *coordinator {
 	p := r.Survey.Problem
 	c := &coordinator{
 		run: r, problem: p, began: -1, scoring: scoringTime(r.Survey),
-		best: ledger{survey: r.Survey, fixed: r.Fixed, winner: -1}, watcher: watcher{survey: r.Survey, zero: -1},
+		best: incumbent{survey: r.Survey, fixed: r.Fixed, winner: -1}, detector: detector{survey: r.Survey, zero: -1},
 	}
 	if r.Start != nil && (p.Partial || !slices.Contains(r.Start, problem.Unassigned)) {
 		c.best.offer(0, r.Start, -1)
@@ -118,12 +118,12 @@ func (c *coordinator) begin(now time.Duration, out *protocol.Outbox) {
 	if c.job.Owner != nil {
 		c.split = newConvergence(c.job)
 		for w := range c.last {
-			c.lend(w, out)
+			c.grant(w, out)
 		}
 	}
 	c.broadcast(new(protocol.Begin), out)
 	if c.split != nil && c.job.Lockstep {
-		c.teach(out)
+		c.advance(out)
 	}
 }
 
@@ -217,7 +217,7 @@ func count(b bool) int {
 // offer has the checker score values, and ends the run if they meet its goal.
 func (c *coordinator) offer(values []int32, worker int, out *protocol.Outbox) {
 	if c.best.offer(c.now, values, worker) {
-		c.watcher.gained()
+		c.detector.gained()
 	}
 	if c.job.Met(c.best.score) {
 		c.finish(protocol.Solved, out)
@@ -259,14 +259,14 @@ func (c *coordinator) closeWave(out *protocol.Outbox) {
 
 // survey takes stock of what the workers have watched.
 func (c *coordinator) survey(final bool, out *protocol.Outbox) {
-	events := c.watcher.review(c.last, c.split != nil, &c.best, final)
+	events := c.detector.review(c.last, c.split != nil, &c.best, final)
 	for _, event := range events {
 		c.note(event)
 	}
 	if len(events) == 0 {
 		c.note("")
 	}
-	if c.run.StopAtDeadlock && len(c.watcher.deadlocks) > 0 {
+	if c.run.StopAtDeadlock && len(c.detector.deadlocks) > 0 {
 		c.finish(protocol.Deadlock, out)
 	}
 }

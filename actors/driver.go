@@ -59,7 +59,7 @@ func stopReason(ctx context.Context) protocol.Reason {
 func (d *Driver) epoch(ctx context.Context, c *coordinator) (Traffic, error) {
 	inbox, closing := make(chan protocol.Envelope, 256), make(chan struct{})
 	out := &protocol.Outbox{Self: protocol.Coordinator}
-	crew, err := d.site.Deploy(ctx, Deployment{Problem: c.problem, Plan: c.plan, Deliver: func(e protocol.Envelope) {
+	workers, err := d.site.Deploy(ctx, Deployment{Problem: c.problem, Plan: c.plan, Deliver: func(e protocol.Envelope) {
 		select {
 		case inbox <- e:
 		case <-closing:
@@ -73,17 +73,17 @@ func (d *Driver) epoch(ctx context.Context, c *coordinator) (Traffic, error) {
 		return Traffic{}, nil
 	}
 	c.begin(d.Spent(), out)
-	d.serve(ctx, c, crew, inbox, out)
+	d.serve(ctx, c, workers, inbox, out)
 	close(closing)
-	return crew.Close(), nil
+	return workers.Close(), nil
 }
 
-func (d *Driver) serve(ctx context.Context, c *coordinator, crew Crew, inbox <-chan protocol.Envelope, out *protocol.Outbox) {
+func (d *Driver) serve(ctx context.Context, c *coordinator, workers Crew, inbox <-chan protocol.Envelope, out *protocol.Outbox) {
 	timer, set, ended := time.NewTimer(protocol.Never), protocol.Never, ctx.Done()
 	defer timer.Stop()
 	for {
 		if len(out.Sent) > 0 {
-			crew.Send(out.Sent)
+			workers.Send(out.Sent)
 			out.Reset()
 		}
 		if c.publish(); c.done || c.lost {

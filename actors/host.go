@@ -60,7 +60,7 @@ func spawn(direct Director, p *problem.Problem, job *protocol.Job, node int, awa
 		if int(host) != node {
 			continue
 		}
-		w := &worker{troupe: t, cast: cast, out: protocol.Outbox{Self: protocol.Address(address)}}
+		w := &worker{hosted: t, cast: cast, out: protocol.Outbox{Self: protocol.Address(address)}}
 		t.built.Add(1)
 		t.running.Add(1)
 		t.pids[address] = system().Root.Spawn(actor.PropsFromProducer(func() actor.Actor { return w }))
@@ -91,7 +91,7 @@ func (t *Troupe) Stop() {
 
 // A worker adapts a state machine to Proto.Actor.
 type worker struct {
-	troupe   *Troupe
+	hosted   *Troupe
 	cast     protocol.Cast
 	machine  protocol.Actor // nil after a panic
 	panicked error
@@ -105,20 +105,20 @@ func (w *worker) Receive(ctx actor.Context) {
 		w.build()
 	case *actor.Stopped:
 		w.machine, w.cast = nil, nil
-		w.troupe.running.Done()
+		w.hosted.running.Done()
 	case protocol.Envelope:
-		if !w.troupe.stopped.Load() {
+		if !w.hosted.stopped.Load() {
 			w.handle(m)
 		}
 	}
 }
 
-// build takes its turn, so that a troupe that is stopped early builds no more.
+// build takes its turn, so that a job that is stopped early builds no more.
 func (w *worker) build() {
-	defer w.troupe.built.Done()
-	w.troupe.builders <- struct{}{}
-	defer func() { <-w.troupe.builders }()
-	if !w.troupe.stopped.Load() {
+	defer w.hosted.built.Done()
+	w.hosted.builders <- struct{}{}
+	defer func() { <-w.hosted.builders }()
+	if !w.hosted.stopped.Load() {
 		w.panicked = guard(func() error { w.machine = w.cast(w.out.Self); return nil })
 	}
 }
@@ -139,16 +139,16 @@ func (w *worker) handle(in protocol.Envelope) {
 	}
 	leaving := w.out.Sent[:0]
 	for _, e := range w.out.Sent {
-		if !w.troupe.Deliver(e) {
+		if !w.hosted.Deliver(e) {
 			leaving = append(leaving, e)
 		}
 	}
 	if len(leaving) > 0 {
-		w.troupe.away(leaving)
+		w.hosted.away(leaving)
 	}
 	if w.out.More && !w.stepping {
 		w.stepping = true
-		w.troupe.Deliver(protocol.Envelope{From: w.out.Self, To: w.out.Self, Body: step})
+		w.hosted.Deliver(protocol.Envelope{From: w.out.Self, To: w.out.Self, Body: step})
 	}
 	w.out.Reset()
 }

@@ -26,9 +26,9 @@ func (l Local) Deploy(ctx context.Context, d Deployment) (Crew, error) {
 	}
 	select {
 	case <-begin(t.built.Wait):
-		return localCrew{t}, nil
+		return localWorkers{t}, nil
 	case <-ctx.Done():
-		localCrew{t}.Close()
+		localWorkers{t}.Close()
 		return nil, ctx.Err()
 	}
 }
@@ -43,20 +43,20 @@ func begin(do func()) <-chan struct{} {
 	return done
 }
 
-type localCrew struct{ troupe *Troupe }
+type localWorkers struct{ hosted *Troupe }
 
-func (c localCrew) Send(batch []protocol.Envelope) {
+func (c localWorkers) Send(batch []protocol.Envelope) {
 	for _, e := range batch {
-		c.troupe.Deliver(e)
+		c.hosted.Deliver(e)
 	}
 }
 
 // Close lets a worker that is in a very long step end it in the background, so
 // that the time limit holds.
-func (c localCrew) Close() Traffic {
+func (c localWorkers) Close() Traffic {
 	const patience = 200 * time.Millisecond
 	select {
-	case <-begin(c.troupe.Stop):
+	case <-begin(c.hosted.Stop):
 	case <-time.After(patience):
 	}
 	return Traffic{}

@@ -3,7 +3,7 @@ package actors
 import "github.com/settle-solver/settle/protocol"
 
 func (c *coordinator) progress() Progress {
-	p := Progress{Values: c.best.values, Score: c.best.score, Counters: c.past, Zero: c.watcher.zero}
+	p := Progress{Values: c.best.values, Score: c.best.score, Counters: c.past, Zero: c.detector.zero}
 	p.Counters.Add(c.total)
 	if c.began >= 0 {
 		p.Elapsed = c.now - c.began
@@ -33,13 +33,13 @@ func (c *coordinator) publish() {
 func (c *coordinator) outcome() Outcome {
 	o := Outcome{
 		Progress: c.progress(), Raw: c.best.raw, Stop: c.stop, Job: c.job, Nodes: c.nodes, Epochs: c.epochs,
-		Livelock: c.watcher.livelock, Winner: c.best.winner,
+		Livelock: c.detector.livelock, Winner: c.best.winner,
 	}
 	if o.Values != nil && o.Score.Solved() && o.Score.Cost <= c.run.Target {
 		o.Stop = protocol.Solved // it may have come with the final reports
 	}
 	if !o.Score.Solved() {
-		o.Deadlocks = c.watcher.deadlocks
+		o.Deadlocks = c.detector.deadlocks
 	}
 	for _, r := range c.last {
 		o.Findings = append(o.Findings, r.Findings)

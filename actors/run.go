@@ -105,5 +105,5 @@ func Shards(s *environment.Survey, society agents.Society, job *protocol.Job) pr
 // Diagnose looks for proven deadlocks around what an assignment leaves
 // unsatisfied, with a bounded effort.
 func Diagnose(s *environment.Survey, values []int32) []Deadlock {
-	return deadlock.NewDoctor(s).Diagnose(values, nil)
+	return deadlock.NewAnalyzer(s).Diagnose(values, nil)
 }

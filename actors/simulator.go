@@ -45,7 +45,7 @@ func (s *Simulator) Run(ctx context.Context, r Run) (Outcome, error) {
 			c.interrupt(s.now, protocol.Timeout, new(protocol.Outbox))
 			break
 		}
-		w := newWorld(s, c, members, nccc)
+		w := newSimulation(s, c, members, nccc)
 		if err := guard(func() error { return w.run(ctx) }); err != nil {
 			return Outcome{}, err
 		}
@@ -72,16 +72,16 @@ func (s *Simulator) awaitMembers(limit time.Duration) []int {
 	}
 }
 
-// A world is one epoch of a simulated run. Its machines are the epoch's nodes,
+// A simulation is one epoch of a simulated run. Its machines are the epoch's nodes,
 // and then the coordinator's.
-type world struct {
+type simulation struct {
 	*Simulator
 	coordinator *coordinator
 	born        time.Duration
 	machines    []machine
 	hosts       []int32
-	workers     []guest
-	chief       guest // the coordinator's clock
+	workers     []process
+	root        process // the coordinator's clock
 	events      calendar
 	wires       map[[2]int32]*wire
 	lossy       bool
@@ -91,26 +91,26 @@ type world struct {
 
 type machine struct {
 	number  int // in the network; -1 for the coordinator's
-	mailbox []letter
+	mailbox []delivery
 	head    int
 	working bool
 	out     protocol.Outbox // of the message at hand, sent when its work is done
 }
 
-type guest struct {
+type process struct {
 	actor    protocol.Actor
 	checks   int64 // a Lamport clock: the longest chain of checks that led here
 	stepping bool
 }
 
-type letter struct {
+type delivery struct {
 	protocol.Envelope
 	checks int64
 }
 
-func newWorld(s *Simulator, c *coordinator, members []int, nccc int64) *world {
-	w := &world{
-		Simulator: s, coordinator: c, born: s.now, chief: guest{checks: nccc},
+func newSimulation(s *Simulator, c *coordinator, members []int, nccc int64) *simulation {
+	w := &simulation{
+		Simulator: s, coordinator: c, born: s.now, root: process{checks: nccc},
 		wires: map[[2]int32]*wire{}, lossy: s.network.lossy(), tickAt: protocol.Never,
 	}
 	for _, number := range append(members, -1) {
@@ -119,9 +119,9 @@ func newWorld(s *Simulator, c *coordinator, members []int, nccc int64) *world {
 	return w
 }
 
-func (w *world) centre() int32 { return int32(len(w.machines) - 1) }
+func (w *simulation) centre() int32 { return int32(len(w.machines) - 1) }
 
-func (w *world) deploy() error {
+func (w *simulation) deploy() error {
 	c := w.coordinator
 	job := c.plan(slices.Repeat([]int{1}, int(w.centre())))
 	if err := job.Validate(c.problem); err != nil {
@@ -131,18 +131,18 @@ func (w *world) deploy() error {
 	if err != nil {
 		return err
 	}
-	w.hosts, w.workers = job.Hosts, make([]guest, job.Workers())
+	w.hosts, w.workers = job.Hosts, make([]process, job.Workers())
 	for address := range w.workers {
 		w.workers[address].actor = cast(protocol.Address(address))
 	}
 	w.effort += 20 * c.scoring
 	if at, why, ok := w.network.nextChange(w.now); ok {
-		w.events.add(event{at: at, kind: arrival, to: w.centre(), letter: letter{Envelope: protocol.Envelope{To: protocol.Coordinator, Body: &protocol.Lost{Why: why}}}})
+		w.events.add(event{at: at, kind: arrival, to: w.centre(), delivery: delivery{Envelope: protocol.Envelope{To: protocol.Coordinator, Body: &protocol.Lost{Why: why}}}})
 	}
 	return nil
 }
 
-func (w *world) run(ctx context.Context) error {
+func (w *simulation) run(ctx context.Context) error {
 	if err := w.deploy(); err != nil {
 		return err
 	}
@@ -168,7 +168,7 @@ func (w *world) run(ctx context.Context) error {
 }
 
 // command lets the coordinator act on something other than a message.
-func (w *world) command(act func(out *protocol.Outbox)) {
+func (w *simulation) command(act func(out *protocol.Outbox)) {
 	out := protocol.Outbox{Self: protocol.Coordinator}
 	act(&out)
 	w.dispatch(w.centre(), &out)
@@ -176,7 +176,7 @@ func (w *world) command(act func(out *protocol.Outbox)) {
 }
 
 // attend passes on the coordinator's news, and sets its alarm.
-func (w *world) attend() {
+func (w *simulation) attend() {
 	c := w.coordinator
 	c.publish()
 	due := c.due()
@@ -189,12 +189,12 @@ func (w *world) attend() {
 	}
 }
 
-func (w *world) happen(e event) {
+func (w *simulation) happen(e event) {
 	w.now = e.at
 	w.effort += eventEffort
 	switch e.kind {
 	case arrival:
-		w.deliver(e.to, e.letter)
+		w.deliver(e.to, e.delivery)
 	case completion:
 		w.complete(e.to)
 	case packetArrival:
@@ -209,27 +209,27 @@ func (w *world) happen(e event) {
 	}
 }
 
-func (w *world) guest(a protocol.Address) *guest {
+func (w *simulation) process(a protocol.Address) *process {
 	if a == protocol.Coordinator {
-		return &w.chief
+		return &w.root
 	}
 	return &w.workers[a]
 }
 
-func (w *world) dead(m int32) bool {
+func (w *simulation) dead(m int32) bool {
 	return w.lossy && w.network.crashed(w.machines[m].number, w.born, w.now)
 }
 
-func (w *world) deliver(to int32, l letter) {
+func (w *simulation) deliver(to int32, l delivery) {
 	m := &w.machines[to]
 	if m.mailbox = append(m.mailbox, l); !m.working {
 		w.start(to)
 	}
 }
 
-// start hands a machine's next letter to its actor. The effects wait until the
+// start hands a machine's next delivery to its actor. The effects wait until the
 // work's virtual time has passed.
-func (w *world) start(at int32) {
+func (w *simulation) start(at int32) {
 	m := &w.machines[at]
 	if m.working = m.head < len(m.mailbox) && !w.dead(at); !m.working {
 		m.mailbox, m.head = m.mailbox[:0], 0
@@ -239,7 +239,7 @@ func (w *world) start(at int32) {
 	if m.head++; m.head >= 64 && 2*m.head >= len(m.mailbox) {
 		m.mailbox, m.head = slices.Delete(m.mailbox, 0, m.head), 0
 	}
-	g, messages := w.guest(l.To), 1
+	g, messages := w.process(l.To), 1
 	if l.Body == protocol.Message(step) {
 		g.stepping, messages = false, 0
 	}
@@ -257,21 +257,21 @@ func (w *world) start(at int32) {
 	w.events.add(event{at: w.now + time.Duration(float64(cost)*w.network.slowdown(m.number, w.now)), kind: completion, to: at})
 }
 
-func (w *world) complete(at int32) {
+func (w *simulation) complete(at int32) {
 	m := &w.machines[at]
 	if !w.dead(at) {
 		w.dispatch(at, &m.out)
 	}
-	if g := w.guest(m.out.Self); m.out.More && !g.stepping {
+	if g := w.process(m.out.Self); m.out.More && !g.stepping {
 		g.stepping = true
-		m.mailbox = append(m.mailbox, letter{Envelope: protocol.Envelope{From: m.out.Self, To: m.out.Self, Body: step}})
+		m.mailbox = append(m.mailbox, delivery{Envelope: protocol.Envelope{From: m.out.Self, To: m.out.Self, Body: step}})
 	}
 	m.out.Reset()
 	w.start(at)
 }
 
-func (w *world) nccc() int64 {
-	longest := w.chief.checks
+func (w *simulation) nccc() int64 {
+	longest := w.root.checks
 	for _, g := range w.workers {
 		longest = max(longest, g.checks)
 	}

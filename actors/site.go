@@ -26,7 +26,7 @@ type Deployment struct {
 	Plan func(threads []int) *protocol.Job
 	// Deliver takes messages for the coordinator, from any goroutine, among them
 	// the site's own Lost and Failed. It may block for a short while, and never
-	// once the crew is being closed.
+	// once the workers are being closed.
 	Deliver func(protocol.Envelope)
 }
 

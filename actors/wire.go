@@ -16,7 +16,7 @@ type wire struct {
 	remindAt time.Duration
 }
 
-func (w *world) wire(from, to int32) *wire {
+func (w *simulation) wire(from, to int32) *wire {
 	key := [2]int32{from, to}
 	found := w.wires[key]
 	if found == nil {
@@ -27,15 +27,15 @@ func (w *world) wire(from, to int32) *wire {
 }
 
 // dispatch sends what an actor on a machine has written.
-func (w *world) dispatch(from int32, out *protocol.Outbox) {
-	checks := w.guest(out.Self).checks
+func (w *simulation) dispatch(from int32, out *protocol.Outbox) {
+	checks := w.process(out.Self).checks
 	for _, e := range out.Sent {
 		to := w.centre()
 		if e.To != protocol.Coordinator {
 			to = w.hosts[e.To]
 		}
 		if to == from {
-			w.machines[to].mailbox = append(w.machines[to].mailbox, letter{e, checks})
+			w.machines[to].mailbox = append(w.machines[to].mailbox, delivery{e, checks})
 			continue
 		}
 		w.traffic.Messages++
@@ -46,13 +46,13 @@ func (w *world) dispatch(from int32, out *protocol.Outbox) {
 			wire.checks = append(wire.checks, checks)
 			w.transmit(from, to)
 		} else {
-			w.events.add(event{at: w.transit(from, to), kind: arrival, to: to, letter: letter{e, checks}})
+			w.events.add(event{at: w.transit(from, to), kind: arrival, to: to, delivery: delivery{e, checks}})
 		}
 	}
 }
 
 // transit returns when something that is sent now arrives.
-func (w *world) transit(from, to int32) time.Duration {
+func (w *simulation) transit(from, to int32) time.Duration {
 	at := w.now + w.network.Delay
 	if w.network.Jitter == 0 {
 		return at
@@ -62,7 +62,7 @@ func (w *world) transit(from, to int32) time.Duration {
 	return wire.free
 }
 
-func (w *world) transmit(from, to int32) {
+func (w *simulation) transmit(from, to int32) {
 	wire := w.wire(from, to)
 	for p, ok := wire.link.Poll(w.now); ok; p, ok = wire.link.Poll(w.now) {
 		if !w.rand.Chance(w.network.Loss) && !w.network.severed(w.machines[from].number, w.machines[to].number, w.now) {
@@ -75,14 +75,14 @@ func (w *world) transmit(from, to int32) {
 	}
 }
 
-func (w *world) remind(from, to int32) {
+func (w *simulation) remind(from, to int32) {
 	if wire := w.wire(from, to); wire.remindAt == w.now && !w.dead(from) {
 		wire.remindAt = protocol.Never
 		w.transmit(from, to)
 	}
 }
 
-func (w *world) accept(from, to int32, p *protocol.Packet) {
+func (w *simulation) accept(from, to int32, p *protocol.Packet) {
 	if w.dead(to) {
 		return
 	}
@@ -90,7 +90,7 @@ func (w *world) accept(from, to int32, p *protocol.Packet) {
 	for _, e := range w.wire(to, from).link.Accept(w.now, *p) {
 		checks := forward.checks[0]
 		forward.checks = forward.checks[1:]
-		w.deliver(to, letter{e, checks})
+		w.deliver(to, delivery{e, checks})
 	}
 	w.transmit(to, from)
 }

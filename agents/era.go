@@ -53,7 +53,7 @@ func foundERA(s *environment.Survey, params param.Values, _ float64) (Society, e
 	case "dummy":
 		society.Withdraws, society.Restless = true, true
 		society.New = func() func() Agent {
-			shared := &dummies{reactive: base, seats: -1}
+			shared := &dummies{reactive: base, count: -1}
 			return func() Agent { return shared }
 		}
 	case "negotiate":

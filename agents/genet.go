@@ -77,15 +77,15 @@ func (stable) Act(self *Self) Action {
 // k ties since the last learning it holds still, and the network converges.
 type sideways struct {
 	k, left int32
-	lessons int64
+	updates int64
 }
 
 func (m *sideways) Act(self *Self) Action {
 	if !self.InConflict() {
 		return Action{}
 	}
-	if m.lessons != self.Lessons {
-		m.lessons, m.left = self.Lessons, m.k
+	if m.updates != self.Lessons {
+		m.updates, m.left = self.Lessons, m.k
 	}
 	row, on := self.Row(), self.Value()
 	to, least := environment.Least(row, -1, self.Rand)

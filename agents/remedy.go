@@ -19,11 +19,11 @@ func (a *mixed) Act(self *Self) Action {
 }
 
 // dummies are the ERA agents of a shard that has dummy resources. Each dummy
-// seats one agent, which then holds no real position. The shard has as many as
+// holds one agent, which then holds no real position. The shard has as many as
 // it has agents that start without one.
 type dummies struct {
 	reactive
-	seats int64
+	count int64
 }
 
 // unseat is the probability that a seated agent offers its dummy to others.
@@ -31,11 +31,11 @@ const unseat = 0.05
 
 func (a *dummies) Act(self *Self) Action {
 	t := self.Table
-	if a.seats < 0 {
-		a.seats = t.Score().Unassigned
+	if a.count < 0 {
+		a.count = t.Score().Unassigned
 	}
 	seated, breakers := self.Value() == problem.Unassigned, t.Breakers()
-	if !seated && (!self.InConflict() || t.Score().Unassigned >= a.seats) {
+	if !seated && (!self.InConflict() || t.Score().Unassigned >= a.count) {
 		return a.reactive.Act(self)
 	}
 	if to := t.ZeroPosition(self.Index); to != problem.Unassigned {

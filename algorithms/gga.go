@@ -46,17 +46,17 @@ func tuneGGA(s *environment.Survey, params param.Values) error {
 	return nil
 }
 
-// keeperAddress is that of the island that also keeps the penalties.
-const keeperAddress protocol.Address = 0
+// storeAddress is that of the island that also keeps the penalties.
+const storeAddress protocol.Address = 0
 
 // An island is the actor of one population. It never waits for another, and has at
-// most one petition and one chromosome of its own under way.
+// most one request and one chromosome of its own under way.
 type island struct {
 	*setting
 	searcher   // of the island itself
 	genome     landscape.Genome
 	population *genetic.Population
-	keeper     *genetic.Keeper  // nil but on one island
+	store      *genetic.Store   // nil but on one island
 	out        *protocol.Outbox // of the slice at hand
 
 	guided          bool
@@ -64,25 +64,25 @@ type island struct {
 	lambda          float64
 	cycles          int64
 
-	petitioning, trading bool
-	answer               *protocol.Penalties // to be applied in the next slice
+	requesting, trading bool
+	answer              *protocol.Penalties // to be applied in the next slice
 }
 
 func newIsland(s *setting) *island {
 	g := landscape.NewGenome(s.survey, protocol.Rand(s.rand.Uint64()))
-	habits := g.Habits().Breeding
-	size := cmp.Or(s.params.Int(ggaSize), max(2, min(habits.Size, 1<<23/footprint(s.survey.Problem))))
+	defaults := g.Defaults().Breeding
+	size := cmp.Or(s.params.Int(ggaSize), max(2, min(defaults.Size, 1<<23/footprint(s.survey.Problem))))
 	options := genetic.Options{Size: int(size), Crossover: s.params.Float(ggaCrossover), Mutation: s.params.Float(ggaMutation), Start: s.job.Start}
 	if s.params.Word(ggaMutation) == param.Auto {
-		options.Mutation = habits.Mutation
+		options.Mutation = defaults.Mutation
 	}
 	i := &island{
 		setting: s, genome: g, population: genetic.New(g, options, protocol.Rand(s.rand.Uint64())),
-		guided: s.params.On(ggaPenalties), stale: cmp.Or(s.params.Int(ggaStale), habits.Stale), exchange: s.params.Int(ggaExchange), lambda: givenLambda(s),
+		guided: s.params.On(ggaPenalties), stale: cmp.Or(s.params.Int(ggaStale), defaults.Stale), exchange: s.params.Int(ggaExchange), lambda: givenLambda(s),
 	}
 	i.searcher = searcher{search: i, problem: s.survey.Problem}
-	if s.worker == keeperAddress {
-		i.keeper = genetic.NewKeeper(s.job.Workers(), cmp.Or(s.params.Int(memoryParam), g.Habits().Memory))
+	if s.worker == storeAddress {
+		i.store = genetic.NewStore(s.job.Workers(), cmp.Or(s.params.Int(memoryParam), g.Defaults().Memory))
 	}
 	if islands := int64(s.job.Workers()); s.job.MaxSteps > 0 {
 		if i.meter.maxSteps = (s.job.MaxSteps + islands - 1 - int64(s.worker)) / islands; i.meter.maxSteps == 0 {
@@ -98,10 +98,10 @@ func (i *island) Receive(in protocol.Envelope, out *protocol.Outbox) {
 	}
 	switch m := in.Body.(type) {
 	case *protocol.Petition:
-		if i.keeper == nil || in.From < 0 || int(in.From) >= i.job.Workers() || !validLambda(m.Lambda) {
-			panic("a petition has gone astray, or has no weight")
+		if i.store == nil || in.From < 0 || int(in.From) >= i.job.Workers() || !validLambda(m.Lambda) {
+			panic("a request for penalties has gone astray, or has no weight")
 		}
-		out.Send(in.From, i.keeper.Grant(int(in.From), m))
+		out.Send(in.From, i.store.Grant(int(in.From), m))
 	case *protocol.Penalties:
 		i.answer = m
 	case *protocol.Chromosome:
@@ -118,7 +118,7 @@ func (i *island) best() ([]int32, problem.Score) { return i.genome.Best() }
 func (i *island) advance(m *meter) {
 	for ; m.open(); m.Checks += i.population.Bill() {
 		if i.answer != nil {
-			i.obey()
+			i.applyPenalties()
 		}
 		switch i.population.Work() {
 		case genetic.Born:
@@ -130,41 +130,41 @@ func (i *island) advance(m *meter) {
 				m.stop = protocol.StepLimit
 			}
 		case genetic.Cycled:
-			i.petition(i.out)
+			i.requestPenalties(i.out)
 			i.offer(i.out)
 		}
 	}
 }
 
-// petition invokes the penalty operator, if the population is stale.
-func (i *island) petition(out *protocol.Outbox) {
-	if !i.guided || i.petitioning || i.population.Stale() < i.stale {
+// requestPenalties invokes the penalty operator, if the population is stale.
+func (i *island) requestPenalties(out *protocol.Outbox) {
+	if !i.guided || i.requesting || i.population.Stale() < i.stale {
 		return
 	}
 	if i.lambda == 0 {
-		i.lambda = cmp.Or(i.params.Float(alphaParam), i.genome.Habits().Breeding.Alpha) * i.population.MeanCost()
+		i.lambda = cmp.Or(i.params.Float(alphaParam), i.genome.Defaults().Breeding.Alpha) * i.population.MeanCost()
 	}
 	p := &protocol.Petition{Features: i.population.Worst(nil), Lambda: i.lambda}
 	i.meter.Learnings++
-	if i.petitioning = true; i.keeper != nil {
-		i.answer = i.keeper.Grant(int(i.worker), p)
+	if i.requesting = true; i.store != nil {
+		i.answer = i.store.Grant(int(i.worker), p)
 	} else {
-		out.Send(keeperAddress, p)
+		out.Send(storeAddress, p)
 	}
 }
 
 func validLambda(lambda float64) bool { return lambda > 0 && lambda <= math.MaxFloat32 }
 
-func (i *island) obey() {
+func (i *island) applyPenalties() {
 	m, features := i.answer, i.genome.Penalties().Len()
 	stray := func(p protocol.Penalty) bool {
 		return p.Feature < 0 || p.Feature >= features || p.Count < 1 || p.Count > genetic.MaxPenalty
 	}
-	if !i.petitioning || !validLambda(m.Lambda) || m.Halvings > genetic.MaxHalvings || slices.ContainsFunc(m.Changes, stray) {
+	if !i.requesting || !validLambda(m.Lambda) || m.Halvings > genetic.MaxHalvings || slices.ContainsFunc(m.Changes, stray) {
 		panic("the penalties were not asked for, or do not fit the problem")
 	}
 	i.population.Apply(m)
-	i.answer, i.petitioning = nil, false
+	i.answer, i.requesting = nil, false
 }
 
 // offer sends the fittest chromosome to another island, if it is time.
@@ -187,5 +187,5 @@ func (i *island) trade(from protocol.Address, m *protocol.Chromosome, out *proto
 	if !i.survey.Problem.Fits(m.Values) {
 		panic("a chromosome does not fit the problem")
 	}
-	i.population.Welcome(m.Values)
+	i.population.Immigrate(m.Values)
 }

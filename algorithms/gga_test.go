@@ -56,7 +56,7 @@ func TestIslandsSharePenaltiesUnlessTheyAreOff(t *testing.T) {
 		s := prepare(t, gga, with{"penalties": penalties, "size": "6"}, p, nil, 1)
 		o, islands := evolve(t, s, 3, 6000, 20*time.Microsecond)
 		for _, i := range islands {
-			if charged := len(i.genome.Penalties().Charged()); (charged > 0) != (penalties == "on") || (i.keeper != nil) != (i.worker == 0) {
+			if charged := len(i.genome.Penalties().Charged()); (charged > 0) != (penalties == "on") || (i.store != nil) != (i.worker == 0) {
 				t.Errorf("penalties %s: island %d has %d", penalties, i.worker, charged)
 			}
 		}
@@ -107,13 +107,13 @@ func TestAGoodChromosomeIsTakenUp(t *testing.T) {
 func TestIslandsRefuseWhatDoesNotFit(t *testing.T) {
 	p := generated(t, "gap", with{"jobs": "30"})
 	for name, m := range map[string]protocol.Message{
-		"short chromosome":    &protocol.Chromosome{Values: []int32{0}},
-		"unknown gene":        &protocol.Chromosome{Values: slices.Repeat([]int32{99}, 30)},
-		"unknown feature":     &protocol.Penalties{Lambda: 1, Changes: []protocol.Penalty{{Feature: 1 << 20, Count: 1}}},
-		"negative penalty":    &protocol.Penalties{Lambda: 1, Changes: []protocol.Penalty{{Count: -1}}},
-		"endless halving":     &protocol.Penalties{Lambda: 1, Halvings: 1 << 30},
-		"no weight":           &protocol.Penalties{Lambda: math.NaN()},
-		"petition to another": &protocol.Petition{Lambda: 1},
+		"short chromosome":   &protocol.Chromosome{Values: []int32{0}},
+		"unknown gene":       &protocol.Chromosome{Values: slices.Repeat([]int32{99}, 30)},
+		"unknown feature":    &protocol.Penalties{Lambda: 1, Changes: []protocol.Penalty{{Feature: 1 << 20, Count: 1}}},
+		"negative penalty":   &protocol.Penalties{Lambda: 1, Changes: []protocol.Penalty{{Count: -1}}},
+		"endless halving":    &protocol.Penalties{Lambda: 1, Halvings: 1 << 30},
+		"no weight":          &protocol.Penalties{Lambda: math.NaN()},
+		"request to another": &protocol.Petition{Lambda: 1},
 	} {
 		t.Run(name, func(t *testing.T) {
 			i, _ := lonely(prepare(t, gga, with{"size": "4"}, p, nil, 1), 1, 10)

@@ -44,8 +44,8 @@ type guide struct {
 
 func startGuided(s *setting) search {
 	l := landscape.New(s.survey, s.job.Start, s.rand)
-	options := gls.Options{Lambda: givenLambda(s), Alpha: cmp.Or(s.params.Float(alphaParam), l.Habits().Alpha), Exhaustive: !s.params.On(glsFast)}
-	g := &guide{job: s.job, landscape: l, search: gls.New(l, options), memory: cmp.Or(s.params.Int(memoryParam), l.Habits().Memory)}
+	options := gls.Options{Lambda: givenLambda(s), Alpha: cmp.Or(s.params.Float(alphaParam), l.Defaults().Alpha), Exhaustive: !s.params.On(glsFast)}
+	g := &guide{job: s.job, landscape: l, search: gls.New(l, options), memory: cmp.Or(s.params.Int(memoryParam), l.Defaults().Memory)}
 	if s.params.On(glsFocus) {
 		g.focuser, _ = l.(landscape.Focuser)
 	}

@@ -72,7 +72,7 @@ func (g *grower) advance(m *meter) {
 
 // extend takes in the variable that is easiest to place.
 func (g *grower) extend() {
-	in := g.entrant(-1)
+	in := g.entering(-1)
 	if g.t.Price(in.v, in.to) > 0 {
 		g.note()
 	}
@@ -91,8 +91,8 @@ func (g *grower) note() {
 	}
 }
 
-// entrant returns the best position of some variable that is left out.
-func (g *grower) entrant(not int32) choice {
+// entering returns the best position of some variable that is left out.
+func (g *grower) entering(not int32) choice {
 	const sample = 12
 	best, out := noChoice(), g.out.Items()
 	for i := range min(len(out), sample) {
@@ -101,7 +101,7 @@ func (g *grower) entrant(not int32) choice {
 			v = g.pick(out)
 		}
 		if v != not && (not < 0 || g.rested[v] < g.now) {
-			place := leaning{choice: noChoice()}
+			place := biasedChoice{choice: noChoice()}
 			g.consider(&place, v)
 			best.offer(v, place.to, place.delta+g.bulk[v], &g.rand)
 		}
@@ -109,15 +109,15 @@ func (g *grower) entrant(not int32) choice {
 	return best
 }
 
-// A leaning is a choice whose ties lean towards the lower cost. Growth is no
+// A biasedChoice is a choice whose ties lean towards the lower cost. Growth is no
 // slower for that, and leaves far less to polish.
-type leaning struct {
+type biasedChoice struct {
 	choice
 	cost float64 // the move's own, blurred
 }
 
 // consider offers all of v's moves.
-func (g *grower) consider(best *leaning, v int32) {
+func (g *grower) consider(best *biasedChoice, v int32) {
 	row, costs, at := g.t.Row(v), g.costs[g.t.Label(v, 0):], g.t.Value(v)
 	var here, paid int64
 	if at != problem.Unassigned {
@@ -127,7 +127,7 @@ func (g *grower) consider(best *leaning, v int32) {
 	for j, price := range row {
 		if delta := price - here; delta <= best.delta && int32(j) != at {
 			if cost := float64(costs[j]-paid) + blur*g.rand.Float(); delta < best.delta || cost < best.cost {
-				*best = leaning{choice{v: v, to: int32(j), delta: delta}, cost}
+				*best = biasedChoice{choice{v: v, to: int32(j), delta: delta}, cost}
 			}
 		}
 	}
@@ -135,17 +135,17 @@ func (g *grower) consider(best *leaning, v int32) {
 
 func (g *grower) repair(term int32) {
 	g.culprits = g.t.Culprits(term, g.culprits[:0])
-	best, leaver := leaning{choice: noChoice()}, noChoice()
+	best, leaving := biasedChoice{choice: noChoice()}, noChoice()
 	for _, v := range g.culprits[:min(len(g.culprits), horizon)] {
 		if g.consider(&best, v); g.rested[v] < g.now {
-			leaver.offer(v, g.t.Value(v), -g.t.Price(v, g.t.Value(v))-g.bulk[v], &g.rand)
+			leaving.offer(v, g.t.Value(v), -g.t.Price(v, g.t.Value(v))-g.bulk[v], &g.rand)
 		}
 	}
 	if best.delta < 0 || best.delta == 0 && g.rand.Below(2) == 0 {
 		g.move(best.v, best.to)
 		return
 	}
-	if leaver.v >= 0 && len(g.out.Items()) > 0 && g.trade(leaver) {
+	if leaving.v >= 0 && len(g.out.Items()) > 0 && g.trade(leaving) {
 		return
 	}
 	g.t.Learn(term)
@@ -155,15 +155,15 @@ func (g *grower) repair(term int32) {
 }
 
 // trade lets a variable in for the one that leaves, unless that is worse.
-func (g *grower) trade(leaver choice) bool {
-	g.put(leaver.v, problem.Unassigned)
-	in := g.entrant(leaver.v)
-	if in.v < 0 || in.delta+leaver.delta > 0 {
-		g.put(leaver.v, leaver.to)
+func (g *grower) trade(leaving choice) bool {
+	g.put(leaving.v, problem.Unassigned)
+	in := g.entering(leaving.v)
+	if in.v < 0 || in.delta+leaving.delta > 0 {
+		g.put(leaving.v, leaving.to)
 		return false
 	}
 	g.put(in.v, in.to)
-	g.rested[in.v], g.rested[leaver.v] = g.now+1+int64(g.rand.Below(4)), g.now+1+int64(g.rand.Below(8))
+	g.rested[in.v], g.rested[leaving.v] = g.now+1+int64(g.rand.Below(4)), g.now+1+int64(g.rand.Below(8))
 	g.m.Moves += 2
 	return true
 }

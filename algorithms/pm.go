@@ -66,7 +66,7 @@ type group struct {
 	*walker
 	exchange
 	meter       meter
-	told        teller
+	reporter    reporter
 	rule        func(w *walker, temperature float64)
 	temperature float64
 	steps       int64 // for each candidate in a round
@@ -114,16 +114,16 @@ func (g *group) Receive(in protocol.Envelope, out *protocol.Outbox) {
 	case *protocol.Step:
 		stopped := g.meter.stop != ""
 		if g.meter.slice(out, func(*meter) { g.work(out) }); g.meter.stop != "" && !stopped {
-			g.told.report(g, &g.meter, nil, out)
+			g.reporter.report(g, &g.meter, nil, out)
 		}
 	case *protocol.Probe:
-		g.told.report(g, &g.meter, m, out)
+		g.reporter.report(g, &g.meter, m, out)
 		g.finished = m.Final
 	case *protocol.Adaptation:
 		g.hear(int(in.From), m)
 		g.migrate(out)
 	case *protocol.Migrants:
-		g.welcome(m)
+		g.immigrate(m)
 		g.migrate(out)
 	}
 	if g.begun && !g.waiting && g.meter.stop == "" {
@@ -194,7 +194,7 @@ func (g *group) spent() bool {
 	return len(g.arrived) == 0 && !slices.ContainsFunc(g.members, func(c protocol.Candidate) bool { return g.allowance(&c) > 0 })
 }
 
-func (g *group) welcome(m *protocol.Migrants) {
+func (g *group) immigrate(m *protocol.Migrants) {
 	for _, c := range m.Candidates {
 		if !g.survey.Problem.Fits(c.Values) || slices.Contains(c.Values, problem.Unassigned) {
 			panic("a migrant does not fit the problem")

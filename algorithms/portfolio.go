@@ -18,7 +18,7 @@ type entry struct {
 
 // Methods names the methods that auto runs on a problem.
 func Methods(s *environment.Survey, params param.Values) (names []string) {
-	for _, e := range slices.Concat(recipe(s, params)...) {
+	for _, e := range slices.Concat(schedule(s, params)...) {
 		if !slices.Contains(names, e.algorithm.Name) {
 			names = append(names, e.algorithm.Name)
 		}
@@ -26,8 +26,8 @@ func Methods(s *environment.Survey, params param.Values) (names []string) {
 	return names
 }
 
-// A team is the methods that take turns on one worker.
-type team struct {
+// A portfolio is the methods that take turns on one worker.
+type portfolio struct {
 	*setting
 	members []*member
 	current int
@@ -42,15 +42,15 @@ type member struct {
 	entry
 	search  search // made at its first turn
 	retired bool
-	seen    problem.Score // its best, when the team last looked
-	// pending says that the team has a best that it has not been offered.
+	seen    problem.Score // its best, when the portfolio last looked
+	// pending says that the portfolio has a best that it has not been offered.
 	pending bool
 }
 
-// startPortfolio deals out the recipe's lanes to the workers in turn, and round again
+// startPortfolio deals out the schedule's lanes to the workers in turn, and round again
 // if there are more workers.
 func startPortfolio(s *setting) search {
-	t, lanes := &team{setting: s}, recipe(s.survey, s.params)
+	t, lanes := &portfolio{setting: s}, schedule(s.survey, s.params)
 	for lane := int(s.worker) % len(lanes); lane < len(lanes); lane += s.job.Workers() {
 		for _, e := range lanes[lane] {
 			t.members = append(t.members, &member{entry: e, seen: problem.Score{Violations: -1}})
@@ -64,11 +64,11 @@ func startPortfolio(s *setting) search {
 	return t
 }
 
-func (t *team) best() ([]int32, problem.Score) { return t.record, t.score }
+func (t *portfolio) best() ([]int32, problem.Score) { return t.record, t.score }
 
-func (t *team) findings() *protocol.Findings { return &protocol.Findings{Finder: t.finder} }
+func (t *portfolio) findings() *protocol.Findings { return &protocol.Findings{Finder: t.finder} }
 
-func (t *team) hint(values []int32, score problem.Score) {
+func (t *portfolio) hint(values []int32, score problem.Score) {
 	if t.record != nil && score.Compare(t.score) >= 0 {
 		return
 	}
@@ -78,10 +78,10 @@ func (t *team) hint(values []int32, score problem.Score) {
 	}
 }
 
-func (t *team) advance(meter *meter) {
+func (t *portfolio) advance(meter *meter) {
 	m := t.members[t.current]
 	if m.search == nil {
-		m.search = t.recruit(m.entry)
+		m.search = t.startMember(m.entry)
 	}
 	if l, ok := m.search.(listener); ok && m.pending {
 		l.hint(t.record, t.score)
@@ -99,20 +99,20 @@ func (t *team) advance(meter *meter) {
 	}
 }
 
-func (t *team) recruit(e entry) search {
+func (t *portfolio) startMember(e entry) search {
 	params, err := param.Resolve(e.algorithm.Name, e.algorithm.Params, nil)
 	if err == nil && e.algorithm.Tune != nil {
 		err = e.algorithm.Tune(t.survey, params)
 	}
 	if err != nil {
-		panic(err) // the recipe is wrong
+		panic(err) // the schedule is wrong
 	}
 	return e.algorithm.start(&setting{t.survey, t.job, params, t.worker, protocol.Rand(t.rand.Uint64())})
 }
 
-// review takes a member's best if it is the team's. A partial assignment counts
+// review takes a member's best if it is the portfolio's. A partial assignment counts
 // only where one is asked for.
-func (t *team) review(m *member) {
+func (t *portfolio) review(m *member) {
 	values, score := m.search.best()
 	p := t.survey.Problem
 	if values == nil || score == m.seen || score.Unassigned > 0 && !p.Partial {
@@ -124,7 +124,7 @@ func (t *team) review(m *member) {
 	}
 }
 
-func (t *team) rotate(meter *meter) {
+func (t *portfolio) rotate(meter *meter) {
 	t.turn = 0
 	for range t.members {
 		if t.current = (t.current + 1) % len(t.members); !t.members[t.current].retired {

@@ -77,7 +77,7 @@ type searcher struct {
 	search
 	problem  *problem.Problem
 	meter    meter
-	told     teller
+	reporter reporter
 	finished bool
 }
 
@@ -101,10 +101,10 @@ func (s *searcher) Receive(in protocol.Envelope, out *protocol.Outbox) {
 		if s.meter.slice(out, s.advance); s.meter.stop == "" {
 			out.Continue()
 		} else {
-			s.told.report(s.search, &s.meter, nil, out)
+			s.reporter.report(s.search, &s.meter, nil, out)
 		}
 	case *protocol.Probe:
-		s.told.report(s.search, &s.meter, m, out)
+		s.reporter.report(s.search, &s.meter, m, out)
 		s.finished = m.Final
 	case *protocol.Hint:
 		if l, ok := s.search.(listener); ok && s.problem.Fits(m.Values) {
@@ -113,14 +113,14 @@ func (s *searcher) Receive(in protocol.Envelope, out *protocol.Outbox) {
 	}
 }
 
-// A teller reports on a search, and sends each of its best assignments once.
-type teller struct {
+// A reporter reports on a search, and sends each of its best assignments once.
+type reporter struct {
 	score problem.Score
 	sent  bool
 }
 
 // report answers a probe or, if that is nil, speaks unasked.
-func (t *teller) report(s search, m *meter, probe *protocol.Probe, out *protocol.Outbox) {
+func (t *reporter) report(s search, m *meter, probe *protocol.Probe, out *protocol.Outbox) {
 	r := &protocol.Report{Counters: m.Counters, Stop: m.stop}
 	if values, score := s.best(); values != nil && (!t.sent || score != t.score) {
 		r.Values, r.Score, t.score, t.sent = slices.Clone(values), score, score, true

@@ -103,9 +103,9 @@ type run struct {
 	job     protocol.Job
 	each    int
 
-	nodes int
-	crew  actors.Crew
-	inbox chan protocol.Envelope
+	nodes      int
+	deployment actors.Crew
+	inbox      chan protocol.Envelope
 }
 
 func newRun(t testing.TB, site actors.Site) *run {
@@ -120,7 +120,7 @@ func (r *run) deploy(ctx context.Context) (err error) {
 	inbox := make(chan protocol.Envelope, 256)
 	r.inbox = inbox
 	r.job.Epoch++
-	r.crew, err = r.site.Deploy(ctx, actors.Deployment{
+	r.deployment, err = r.site.Deploy(ctx, actors.Deployment{
 		Problem: r.problem,
 		Deliver: func(e protocol.Envelope) { inbox <- e },
 		Plan: func(threads []int) *protocol.Job {
@@ -143,14 +143,14 @@ func (r *run) start() *run {
 }
 
 func (r *run) close() (traffic actors.Traffic) {
-	if r.crew != nil {
-		traffic, r.crew = r.crew.Close(), nil
+	if r.deployment != nil {
+		traffic, r.deployment = r.deployment.Close(), nil
 	}
 	return traffic
 }
 
 func (r *run) send(to int, m protocol.Message) {
-	r.crew.Send([]protocol.Envelope{{From: protocol.Coordinator, To: protocol.Address(to), Body: m}})
+	r.deployment.Send([]protocol.Envelope{{From: protocol.Coordinator, To: protocol.Address(to), Body: m}})
 }
 
 func (r *run) broadcast(m protocol.Message) {

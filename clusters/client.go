@@ -26,17 +26,17 @@ type Client struct {
 	closing   chan struct{}
 	closeOnce sync.Once
 	running   sync.WaitGroup
-	brood     *brood // the nodes of Launch, or nil
+	launcher  *launcher // the nodes of Launch, or nil
 
-	mu       sync.Mutex
-	attempts uint64
-	contacts map[bus.ID]*contact
-	absent   map[bus.ID]error // why each member's last session ended
-	known    []gossip.Card    // the members when a node last answered
-	team     []*contact       // the nodes to deploy on
-	changed  chan struct{}    // closed and replaced when the contacts change
-	crews    map[uint64]*crew
-	parcels  []*parcel // least recently used first
+	mu          sync.Mutex
+	attempts    uint64
+	remotes     map[bus.ID]*remote
+	absent      map[bus.ID]error // why each member's last session ended
+	known       []gossip.Card    // the members when a node last answered
+	team        []*remote        // the nodes to deploy on
+	changed     chan struct{}    // closed and replaced when the remote nodes change
+	deployments map[uint64]*deployment
+	blobs       []*blob // least recently used first
 }
 
 var errClosed = errors.New("the cluster's client is closed")
@@ -56,7 +56,7 @@ func Connect(ctx context.Context, cfg Config, log zerolog.Logger) (*Client, erro
 	// Waiting a little for all the members spares the run a second epoch.
 	soon, cancel := context.WithTimeout(ctx, time.Second)
 	defer cancel()
-	if c.await(soon, c.settled) != nil || !c.manned() {
+	if c.await(soon, c.settled) != nil || !c.hasTeam() {
 		late, cancel := context.WithTimeout(ctx, dialTimeout+nodeSilence*tick)
 		defer cancel()
 		if c.await(late, func() bool { return len(c.team) > 0 }) != nil {
@@ -67,10 +67,10 @@ func Connect(ctx context.Context, cfg Config, log zerolog.Logger) (*Client, erro
 	return c, nil
 }
 
-func newClient(cfg Config, log zerolog.Logger, b *brood) *Client {
+func newClient(cfg Config, log zerolog.Logger, b *launcher) *Client {
 	c := &Client{
-		config: cfg, log: log, brood: b, id: bus.NewID(), closing: make(chan struct{}), changed: make(chan struct{}),
-		contacts: map[bus.ID]*contact{}, absent: map[bus.ID]error{}, crews: map[uint64]*crew{},
+		config: cfg, log: log, launcher: b, id: bus.NewID(), closing: make(chan struct{}), changed: make(chan struct{}),
+		remotes: map[bus.ID]*remote{}, absent: map[bus.ID]error{}, deployments: map[uint64]*deployment{},
 	}
 	c.ctx, c.end = context.WithCancelCause(context.Background())
 	c.running.Go(c.watch)
@@ -89,10 +89,10 @@ func (c *Client) Close() error {
 		c.end(errClosed)
 		c.running.Wait()
 		c.mu.Lock()
-		c.parcels = nil
+		c.blobs = nil
 		c.mu.Unlock()
-		if c.brood != nil {
-			c.brood.end()
+		if c.launcher != nil {
+			c.launcher.end()
 		}
 	})
 	return nil
@@ -107,7 +107,7 @@ func (c *Client) closed() bool {
 	}
 }
 
-// await waits until done, which runs under the lock, is true of the contacts.
+// await waits until done, which runs under the lock, is true of the remote nodes.
 func (c *Client) await(ctx context.Context, done func() bool) error {
 	for {
 		c.mu.Lock()
@@ -128,7 +128,7 @@ func (c *Client) await(ctx context.Context, done func() bool) error {
 
 // settled reports whether every member is in the team or has failed to answer.
 func (c *Client) settled() bool {
-	for id, k := range c.contacts {
+	for id, k := range c.remotes {
 		if k.view == nil && c.absent[id] == nil {
 			return false
 		}
@@ -136,7 +136,7 @@ func (c *Client) settled() bool {
 	return len(c.team) == len(c.answering())
 }
 
-func (c *Client) manned() bool {
+func (c *Client) hasTeam() bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return len(c.team) > 0
@@ -167,7 +167,7 @@ func (c *Client) watch() {
 		c.sweep(time.Now())
 		cards, alone := c.known, len(c.answering()) == 0
 		c.mu.Unlock()
-		if alone && c.brood == nil {
+		if alone && c.launcher == nil {
 			urls := c.config.seeds()
 			for _, card := range cards {
 				urls = append(urls, c.config.url(card))
@@ -188,12 +188,12 @@ func (c *Client) meet(cards []gossip.Card) {
 }
 
 func (c *Client) call(card gossip.Card) {
-	if c.contacts[card.ID] != nil || c.closed() {
+	if c.remotes[card.ID] != nil || c.closed() {
 		return
 	}
-	k := &contact{client: c, card: card, wake: make(chan struct{}, 1), waiting: map[uint64]chan notice{}, shipments: map[*parcel]*shipment{}}
+	k := &remote{client: c, card: card, wake: make(chan struct{}, 1), waiting: map[uint64]chan notice{}, transfers: map[*blob]*transfer{}}
 	k.ctx, k.end = context.WithCancelCause(c.ctx)
-	c.contacts[card.ID] = k
+	c.remotes[card.ID] = k
 	c.attempts++
 	h := hello{Client: c.id, Attempt: c.attempts, Name: fmt.Sprintf("%s/%d", hostname(), os.Getpid())}
 	c.running.Go(func() {
@@ -203,10 +203,10 @@ func (c *Client) call(card gossip.Card) {
 }
 
 // learn takes a node's view.
-func (c *Client) learn(k *contact, v *view) {
+func (c *Client) learn(k *remote, v *view) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.contacts[k.card.ID] != k {
+	if c.remotes[k.card.ID] != k {
 		return
 	}
 	k.view = v
@@ -220,10 +220,10 @@ func (c *Client) learn(k *contact, v *view) {
 }
 
 // part forgets a session that has ended.
-func (c *Client) part(k *contact) {
+func (c *Client) part(k *remote) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	delete(c.contacts, k.card.ID)
+	delete(c.remotes, k.card.ID)
 	c.absent[k.card.ID] = context.Cause(k.ctx)
 	c.regroup()
 }

@@ -14,7 +14,6 @@ import (
 	"strings"
 
 	"github.com/settle-solver/settle/problem"
-	"github.com/settle-solver/settle/protocol"
 )
 
 // A node listens on three ports in a row.
@@ -79,13 +78,16 @@ func validHost(host string) bool {
 	return err == nil || len(host) <= 253 && hostPattern.MatchString(host)
 }
 
+// wireVersion changes whenever nodes of two releases could misread each other.
+const wireVersion = 2
+
 // cores is read once, before any node raises it.
 var cores = runtime.GOMAXPROCS(0)
 
 func defaultConfig() Config {
 	return Config{
 		cluster: "settle", listen: address{"127.0.0.1", defaultPort},
-		threads: cores, limits: defaultLimits, version: protocol.Version, keys: &keys{},
+		threads: cores, limits: defaultLimits, version: wireVersion, keys: &keys{},
 	}
 }
 

@@ -137,7 +137,7 @@ func TestLaunchedNodesIgnoreCtrlCAndHideTheSecret(t *testing.T) {
 	c := launch(t, 2, j.logger())
 	r := newRun(t, c).start()
 	var shown string
-	for _, child := range c.brood.children {
+	for _, child := range c.launcher.children {
 		check(t, child.process.Signal(os.Interrupt))
 		arguments, err := os.ReadFile(fmt.Sprintf("/proc/%d/cmdline", child.process.Pid))
 		check(t, err)

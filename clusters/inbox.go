@@ -16,7 +16,7 @@ func (n *node) receive(m bus.Message) {
 		n.receivePacket(m)
 	case kindCall, kindEnd, bus.Partial:
 		n.receiveCall(m)
-	case kindHail:
+	case kindPing:
 		n.send(m.From, kindBeat, nil)
 		fallthrough
 	case kindBeat:
@@ -25,7 +25,7 @@ func (n *node) receive(m bus.Message) {
 		n.silence[m.From] = 0
 		n.mu.Unlock()
 		if !known {
-			poke(n.changed)
+			notify(n.changed)
 		}
 	case kindWho:
 		n.send(m.From, kindCard, encode(n.card))

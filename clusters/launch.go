@@ -44,10 +44,10 @@ func Launch(ctx context.Context, nodes, threads int, log zerolog.Logger) (*Clien
 	}
 	cfg := defaultConfig()
 	cfg.keys.secret = rand.Text()
-	b := &brood{log: log}
+	b := &launcher{log: log}
 	ctx, cancel := context.WithTimeoutCause(ctx, launchTimeout, errors.New("they were not ready within a minute"))
 	defer cancel()
-	c, err := b.hatch(ctx, cfg, nodes, threads)
+	c, err := b.start(ctx, cfg, nodes, threads)
 	if err != nil {
 		b.end()
 		return nil, fmt.Errorf("cannot start %d nodes: %w", nodes, err)
@@ -55,28 +55,28 @@ func Launch(ctx context.Context, nodes, threads int, log zerolog.Logger) (*Clien
 	return c, nil
 }
 
-// A brood is the child processes of one client.
-type brood struct {
+// A launcher is the child processes of one client.
+type launcher struct {
 	log      zerolog.Logger
 	children []*child
 	alive    sync.WaitGroup
 }
 
 type child struct {
-	name    string
-	process *os.Process
-	orders  io.WriteCloser
-	born    chan birth // closed when the child has ended
+	name      string
+	process   *os.Process
+	stdin     io.WriteCloser
+	announced chan announcement // closed when the child has ended
 }
 
-func (b *brood) hatch(ctx context.Context, cfg Config, nodes, threads int) (*Client, error) {
+func (b *launcher) start(ctx context.Context, cfg Config, nodes, threads int) (*Client, error) {
 	for i := range nodes {
 		name := fmt.Sprintf("node%0*d", len(fmt.Sprint(nodes)), i+1)
 		if err := b.spawn(name); err != nil {
 			return nil, err
 		}
 	}
-	cards, err := b.introduce(ctx, orders{Secret: cfg.keys.secret, Threads: threads, Level: b.log.GetLevel()})
+	cards, err := b.introduce(ctx, launchConfig{Secret: cfg.keys.secret, Threads: threads, Level: b.log.GetLevel()})
 	if err != nil {
 		return nil, err
 	}
@@ -95,27 +95,27 @@ func (b *brood) hatch(ctx context.Context, cfg Config, nodes, threads int) (*Cli
 
 // introduce starts the nodes one by one, each with routes to those before it.
 // That spares them any change of routes, which could break a handshake.
-func (b *brood) introduce(ctx context.Context, o orders) (cards []gossip.Card, err error) {
+func (b *launcher) introduce(ctx context.Context, o launchConfig) (cards []gossip.Card, err error) {
 	for _, ch := range b.children {
 		o.Name = ch.name
-		_ = json.NewEncoder(ch.orders).Encode(o) // if the child has ended, that shows below
+		_ = json.NewEncoder(ch.stdin).Encode(o) // if the child has ended, that shows below
 		select {
 		case <-ctx.Done():
 			return nil, context.Cause(ctx)
-		case news, ok := <-ch.born:
+		case news, ok := <-ch.announced:
 			if !ok {
 				return nil, errors.New("one ended as it started")
 			}
 			if news.Error != "" {
 				return nil, errors.New(news.Error)
 			}
-			cards, o.Elders = append(cards, news.Card), append(o.Elders, news)
+			cards, o.Peers = append(cards, news.Card), append(o.Peers, news)
 		}
 	}
 	return cards, nil
 }
 
-func (b *brood) spawn(name string) error {
+func (b *launcher) spawn(name string) error {
 	program, err := os.Executable()
 	if err != nil {
 		return err
@@ -123,8 +123,8 @@ func (b *brood) spawn(name string) error {
 	cmd := exec.Command(program)
 	cmd.Env = append(os.Environ(), launchedVariable+"=1")
 	cmd.SysProcAttr = childAttributes()
-	ch := &child{name: name, born: make(chan birth, 1)}
-	if ch.orders, err = cmd.StdinPipe(); err != nil {
+	ch := &child{name: name, announced: make(chan announcement, 1)}
+	if ch.stdin, err = cmd.StdinPipe(); err != nil {
 		return err
 	}
 	output, err := cmd.StderrPipe()
@@ -139,7 +139,7 @@ func (b *brood) spawn(name string) error {
 		defer runtime.UnlockOSThread()
 		err := cmd.Start()
 		if started <- err; err == nil {
-			b.listen(name, output, ch.born)
+			b.listen(name, output, ch.announced)
 			b.log.Debug().Str("node", name).AnErr("exit", cmd.Wait()).Msg("node process ended")
 		}
 	})
@@ -151,23 +151,23 @@ func (b *brood) spawn(name string) error {
 }
 
 // listen passes a child's log into this process's, until the child ends.
-func (b *brood) listen(name string, output io.Reader, born chan<- birth) {
-	defer close(born)
+func (b *launcher) listen(name string, output io.Reader, announced chan<- announcement) {
+	defer close(announced)
 	for lines := bufio.NewReader(output); ; {
 		line, err := lines.ReadBytes('\n')
 		if err != nil {
 			return
 		}
 		var entry struct {
-			Birth          *birth
+			Announcement   *announcement
 			Level, Message string
 		}
 		var fields map[string]any
 		switch {
 		case json.Unmarshal(line, &entry) != nil || json.Unmarshal(line, &fields) != nil:
 			b.log.Error().Str("node", name).Msg(string(line[:len(line)-1])) // the runtime's last words
-		case entry.Birth != nil:
-			born <- *entry.Birth
+		case entry.Announcement != nil:
+			announced <- *entry.Announcement
 		default:
 			level, _ := zerolog.ParseLevel(entry.Level)
 			delete(fields, zerolog.LevelFieldName)
@@ -178,7 +178,7 @@ func (b *brood) listen(name string, output io.Reader, born chan<- birth) {
 }
 
 // end kills the children, which have nothing to save and nobody to tell.
-func (b *brood) end() {
+func (b *launcher) end() {
 	for _, ch := range b.children {
 		_ = ch.process.Kill() // it may have ended already
 	}

@@ -44,9 +44,9 @@ func TestARunEndsWhenAllLaunchedNodesHave(t *testing.T) {
 	t.Parallel()
 	c := launch(t, 2, newJournal(t).logger())
 	r := newRun(t, c).start()
-	check(t, c.brood.children[0].process.Kill())
+	check(t, c.launcher.children[0].process.Kill())
 	wantText(t, r.recoverOn(1), "node1")
-	check(t, c.brood.children[1].process.Kill())
+	check(t, c.launcher.children[1].process.Kill())
 	r.next()
 	wantError(t, r.deploy(t.Context()), "have ended")
 }

@@ -22,16 +22,16 @@ const launchedVariable = "SETTLE_LAUNCHED"
 // launchable says that a child of this program would serve, and not run main.
 var launchable atomic.Bool
 
-// orders reach a child on its standard input, which no other user can read.
-type orders struct {
+// A launchConfig reaches a child on its standard input, which no other user can read.
+type launchConfig struct {
 	Name, Secret string
 	Threads      int
 	Level        zerolog.Level
-	Elders       []birth // the children before it
+	Peers        []announcement // the children before it
 }
 
-// A birth is a child's answer, on its standard error among the lines of its log.
-type birth struct {
+// An announcement is a child's answer, on its standard error among the lines of its log.
+type announcement struct {
 	Card   gossip.Card
 	Gossip string
 	Error  string
@@ -45,21 +45,21 @@ func ServeIfLaunched(direct actors.Director) {
 		return
 	}
 	if err := serveLaunched(direct); err != nil {
-		announce(birth{Error: err.Error()})
+		announce(announcement{Error: err.Error()})
 		os.Exit(1)
 	}
 	os.Exit(0)
 }
 
-func announce(b birth) {
-	_ = json.NewEncoder(os.Stderr).Encode(struct{ Birth birth }{b}) // without a parent, input ends too
+func announce(b announcement) {
+	_ = json.NewEncoder(os.Stderr).Encode(struct{ Announcement announcement }{b}) // without a parent, input ends too
 }
 
 func serveLaunched(direct actors.Director) error {
 	signal.Ignore(os.Interrupt)
 	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM)
 	defer stop()
-	var o orders
+	var o launchConfig
 	if err := json.NewDecoder(os.Stdin).Decode(&o); err != nil {
 		return err
 	}
@@ -67,17 +67,17 @@ func serveLaunched(direct actors.Director) error {
 	cfg.name, cfg.threads, cfg.keys.secret, cfg.listen.port = o.Name, o.Threads, o.Secret, 0
 	// The only client is the owner of the machine's memory.
 	cfg.limits = limits{unlimited, unlimited, unlimited, unlimited}
-	for _, elder := range o.Elders {
-		cfg.routes = append(cfg.routes, elder.Card.Address(elder.Card.RoutePort))
+	for _, peer := range o.Peers {
+		cfg.routes = append(cfg.routes, peer.Card.Address(peer.Card.RoutePort))
 	}
 	n, err := startNode(cfg, direct, zerolog.New(zerolog.SyncWriter(os.Stderr)).Level(o.Level))
 	if err != nil {
 		return err
 	}
 	runtime.GOMAXPROCS(processors(cfg.threads)) // the siblings have the other cores
-	announce(birth{Card: n.card, Gossip: n.gossip.Address()})
-	for _, elder := range o.Elders {
-		go n.keepJoining(ctx, elder.Gossip)
+	announce(announcement{Card: n.card, Gossip: n.gossip.Address()})
+	for _, peer := range o.Peers {
+		go n.keepJoining(ctx, peer.Gossip)
 	}
 	go func() {
 		_, _ = io.Copy(io.Discard, os.Stdin) // the pipe closes when the parent ends

@@ -108,7 +108,7 @@ func (n *node) startGossip(ip net.IP) error {
 	}
 	n.gossip, err = gossip.Start(gossip.Options{
 		Card: n.card, Bind: ip.String(), Advertise: advertise, Port: n.port(gossipOffset),
-		Key: n.config.key("gossip"), Log: n.log, Changed: func() { poke(n.changed) },
+		Key: n.config.key("gossip"), Log: n.log, Changed: func() { notify(n.changed) },
 	})
 	if err != nil {
 		return n.cannotListen(err)

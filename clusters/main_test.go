@@ -44,7 +44,7 @@ func play(role string) error {
 		if err != nil {
 			return err
 		}
-		for _, ch := range c.brood.children {
+		for _, ch := range c.launcher.children {
 			fmt.Printf("child %d\n", ch.process.Pid)
 		}
 		return hold(ctx, c)

@@ -50,7 +50,7 @@ type node struct {
 	silence  map[bus.ID]int // ticks since each peer's last beat
 	view     *view
 	sessions map[bus.ID]*session
-	shares   map[uint64]*share // by crew
+	shares   map[uint64]*share // by deployment
 	held     limits
 }
 
@@ -93,7 +93,7 @@ func (n *node) run(ctx context.Context) {
 	}
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
-	// A new member is hailed at short intervals, to learn soon that its route is up.
+	// A new member is pinged at short intervals, to learn soon that its route is up.
 	var eager <-chan time.Time
 	var eagerUntil time.Time
 	for {
@@ -110,7 +110,7 @@ func (n *node) run(ctx context.Context) {
 		}
 		unheard := n.look()
 		for _, id := range unheard {
-			n.send(id, kindHail, nil)
+			n.send(id, kindPing, nil)
 		}
 		if eager = nil; len(unheard) > 0 && time.Now().Before(eagerUntil) {
 			eager = time.After(5 * time.Millisecond)

@@ -21,7 +21,7 @@ type session struct {
 	// The node's lock guards these.
 	calls    uint64
 	silence  int
-	problems map[uint64]*stored // by parcel
+	problems map[uint64]*stored // by blob
 
 	telling sync.Mutex // keeps notices in the order of their numbers
 	notices uint64
@@ -59,7 +59,7 @@ func (n *node) receiveCall(m bus.Message) {
 		reply = func() { n.send(m.From, kindEnd, []byte("a message to it was lost")) }
 	default:
 		s.calls, s.silence = m.Number, 0
-		reply = s.obey(m.Number, c)
+		reply = s.handle(m.Number, c)
 	}
 	n.mu.Unlock()
 	reply()
@@ -84,9 +84,9 @@ func (n *node) greet(id bus.ID, h hello) *session {
 	return s
 }
 
-// obey carries out a call under the node's lock, and returns what remains to be
+// handle carries out a call under the node's lock, and returns what remains to be
 // done without it.
-func (s *session) obey(number uint64, c call) (reply func()) {
+func (s *session) handle(number uint64, c call) (reply func()) {
 	n := s.node
 	answer := notice{Answers: number}
 	switch {
@@ -123,7 +123,7 @@ func (a *notice) refuse(err error) {
 }
 
 func (s *session) load(l load) error {
-	p := s.problems[l.Parcel]
+	p := s.problems[l.Blob]
 	if p == nil {
 		if l.Size < 0 {
 			return errors.New("the problem has a negative size")
@@ -132,7 +132,7 @@ func (s *session) load(l load) error {
 			return err
 		}
 		p = &stored{size: l.Size}
-		s.problems[l.Parcel] = p
+		s.problems[l.Blob] = p
 	}
 	if p.decode != nil || int64(len(p.data)+len(l.Chunk)) > p.size {
 		return errors.New("the problem is longer than announced")
@@ -152,10 +152,10 @@ func unpack(data []byte, digest [sha256.Size]byte) (*problem.Problem, error) {
 	return p, p.UnmarshalBinary(data)
 }
 
-func (s *session) forget(parcel uint64) {
-	if p := s.problems[parcel]; p != nil {
+func (s *session) forget(blob uint64) {
+	if p := s.problems[blob]; p != nil {
 		s.node.release(limits{ProblemBytes: p.size})
-		delete(s.problems, parcel)
+		delete(s.problems, blob)
 	}
 }
 
@@ -168,8 +168,8 @@ func (s *session) end(why string) {
 			sh.stop()
 		}
 	}
-	for parcel := range s.problems {
-		s.forget(parcel)
+	for blob := range s.problems {
+		s.forget(blob)
 	}
 	delete(n.sessions, s.id)
 }

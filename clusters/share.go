@@ -15,7 +15,7 @@ import (
 	"github.com/settle-solver/settle/protocol"
 )
 
-// A share is the part of a crew that one node hosts.
+// A share is the part of a deployment that one node hosts.
 type share struct {
 	start
 	session   *session
@@ -23,22 +23,22 @@ type share struct {
 	self      int
 	began     time.Time
 	relay     *relay.Relay
-	troupe    atomic.Pointer[actors.Troupe] // nil until it is built
+	workers   atomic.Pointer[actors.Troupe] // nil until it is built
 	stopped   chan struct{}
 	failed    atomic.Bool
 	variables int // under the node's lock
 }
 
-func (sh *share) id() string { return bus.ID(sh.Crew).String()[:8] }
+func (sh *share) id() string { return bus.ID(sh.ID).String()[:8] }
 
 // start begins to build a share. The node must be locked.
 func (s *session) start(call uint64, order start) error {
 	n := s.node
-	self, stored := slices.Index(order.Nodes, n.card.ID), s.problems[order.Parcel]
+	self, stored := slices.Index(order.Nodes, n.card.ID), s.problems[order.Blob]
 	switch {
 	case stored == nil || stored.decode == nil:
 		return errors.New("it does not have the job's problem")
-	case order.Job == nil || self < 0 || n.shares[order.Crew] != nil,
+	case order.Job == nil || self < 0 || n.shares[order.ID] != nil,
 		slices.ContainsFunc(order.Job.Hosts, func(host int32) bool { return host < 0 || int(host) >= len(order.Nodes) }):
 		return errors.New("the job does not fit its nodes")
 	}
@@ -47,7 +47,7 @@ func (s *session) start(call uint64, order start) error {
 		began: time.Now(), stopped: make(chan struct{}),
 	}
 	sh.relay = relay.New(relay.Options{Hosts: order.Job.Hosts, Nodes: len(order.Nodes), Self: self, Transmit: sh.transmit})
-	n.shares[order.Crew] = sh
+	n.shares[order.ID] = sh
 	go sh.live(call, stored.decode)
 	return nil
 }
@@ -69,8 +69,8 @@ func (sh *share) live(call uint64, decode func() (*problem.Problem, error)) {
 	sh.session.tell(answer)
 
 	<-sh.stopped
-	if troupe := sh.troupe.Load(); troupe != nil {
-		troupe.Stop()
+	if workers := sh.workers.Load(); workers != nil {
+		workers.Stop()
 		log.Info().Msg("job ended")
 	}
 	n.mu.Lock()
@@ -100,14 +100,14 @@ func (sh *share) build(decode func() (*problem.Problem, error)) (taken limits, e
 		return taken, err
 	}
 	taken = need
-	troupe, err := actors.Host(n.direct, p, sh.Job, sh.self, sh.away)
-	sh.troupe.Store(troupe)
+	workers, err := actors.Host(n.direct, p, sh.Job, sh.self, sh.away)
+	sh.workers.Store(workers)
 	return taken, err
 }
 
 // stop returns at once. The node must be locked.
 func (sh *share) stop() actors.Traffic {
-	delete(sh.session.node.shares, sh.Crew)
+	delete(sh.session.node.shares, sh.ID)
 	close(sh.stopped)
 	traffic := sh.relay.Close()
 	sh.session.node.metrics.repairs.Add(float64(traffic.Repairs))
@@ -135,10 +135,10 @@ func (sh *share) fail(err error) {
 func (sh *share) transmit(to int, data []byte) {
 	n := sh.session.node
 	n.metrics.sent.Add(float64(len(data)))
-	_ = n.bus.Send(sh.processes[to], bus.Message{Kind: kindPacket, Number: sh.Crew, Body: data})
+	_ = n.bus.Send(sh.processes[to], bus.Message{Kind: kindPacket, Number: sh.ID, Body: data})
 }
 
-// receivePacket drops packets of crews that have ended, and of strangers to a crew.
+// receivePacket drops packets of deployments that have ended, and of strangers to a deployment.
 func (n *node) receivePacket(m bus.Message) {
 	n.mu.Lock()
 	sh := n.shares[m.Number]
@@ -146,8 +146,8 @@ func (n *node) receivePacket(m bus.Message) {
 	if sh == nil {
 		return
 	}
-	from, troupe := slices.Index(sh.processes, m.From), sh.troupe.Load()
-	if from < 0 || troupe == nil {
+	from, workers := slices.Index(sh.processes, m.From), sh.workers.Load()
+	if from < 0 || workers == nil {
 		n.metrics.refused.Inc()
 		return
 	}
@@ -158,7 +158,7 @@ func (n *node) receivePacket(m bus.Message) {
 		sh.fail(err)
 	}
 	for _, e := range envelopes {
-		troupe.Deliver(e)
+		workers.Deliver(e)
 	}
 }
 

@@ -62,7 +62,7 @@ func (c *Client) Status(ctx context.Context) (Status, error) {
 		if card.ClientPort != 0 {
 			m.Address = card.Address(card.ClientPort)
 		}
-		if i := slices.IndexFunc(answering, func(k *contact) bool { return k.card.ID == card.ID }); i >= 0 {
+		if i := slices.IndexFunc(answering, func(k *remote) bool { return k.card.ID == card.ID }); i >= 0 {
 			if a, err := answers[i](ctx); err == nil {
 				if m.State, m.Jobs = CutOff, len(a.Jobs); slices.Contains(team, answering[i]) {
 					m.State = Ready

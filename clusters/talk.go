@@ -25,12 +25,12 @@ const (
 
 // The kinds of message on the bus.
 const (
-	kindPacket = bus.FirstKind + iota // a protocol.Packet; Number is its crew
+	kindPacket = bus.FirstKind + iota // a protocol.Packet; Number is its deployment
 	kindCall                          // client to node; Number counts them from 1
 	kindNotice                        // node to client; Number counts them from 1
 	kindEnd                           // either way: the session is over
 	kindBeat                          // node to all nodes
-	kindHail                          // node to a node that it has not heard; asks for a beat
+	kindPing                          // node to a node that it has not heard; asks for a beat
 	kindWho                           // client to all nodes
 	kindCard                          // the answer to kindWho
 )
@@ -40,9 +40,9 @@ const (
 type call struct {
 	Hello  *hello `cbor:",omitempty"`
 	Load   *load  `cbor:",omitempty"`
-	Forget uint64 `cbor:",omitempty"` // a parcel
+	Forget uint64 `cbor:",omitempty"` // a blob
 	Start  *start `cbor:",omitempty"`
-	Stop   uint64 `cbor:",omitempty"` // a crew
+	Stop   uint64 `cbor:",omitempty"` // a deployment
 	Status bool   `cbor:",omitempty"`
 }
 
@@ -55,19 +55,19 @@ type hello struct {
 
 // A load carries the next chunk of a problem.
 type load struct {
-	Parcel uint64
+	Blob   uint64
 	Size   int64
 	Digest [sha256.Size]byte
 	Chunk  []byte
 }
 
-// A start asks a node to build its share of a crew.
+// A start asks a node to build its share of a deployment.
 type start struct {
-	Crew   uint64
-	Parcel uint64
-	Name   string // the problem's
-	Nodes  []bus.ID
-	Job    *protocol.Job
+	ID    uint64
+	Blob  uint64
+	Name  string // the problem's
+	Nodes []bus.ID
+	Job   *protocol.Job
 }
 
 // A notice answers a call, or else tells the node's view. An empty one shows that
@@ -100,8 +100,8 @@ func encode[T call | notice | gossip.Card](message T) []byte {
 	return data
 }
 
-// poke wakes the reader of a channel with room for one, unless it is due to wake.
-func poke(c chan<- struct{}) {
+// notify wakes the reader of a channel with room for one, unless it is due to wake.
+func notify(c chan<- struct{}) {
 	select {
 	case c <- struct{}{}:
 	default:

@@ -15,15 +15,15 @@ import (
 
 // answering returns the nodes that have a session, in the order of their names.
 // Like all in this file, it needs the client's lock.
-func (c *Client) answering() []*contact {
-	var contacts []*contact
-	for _, k := range c.contacts {
+func (c *Client) answering() []*remote {
+	var remotes []*remote
+	for _, k := range c.remotes {
 		if k.view != nil {
-			contacts = append(contacts, k)
+			remotes = append(remotes, k)
 		}
 	}
-	slices.SortFunc(contacts, func(a, b *contact) int { return compareCards(a.card, b.card) })
-	return contacts
+	slices.SortFunc(remotes, func(a, b *remote) int { return compareCards(a.card, b.card) })
+	return remotes
 }
 
 func compareCards(a, b gossip.Card) int {
@@ -43,16 +43,16 @@ func (c *Client) regroup() {
 		return
 	}
 	why, level := difference(c.team, team)
-	if c.team = team; len(c.crews) == 0 || c.closed() {
+	if c.team = team; len(c.deployments) == 0 || c.closed() {
 		level = zerolog.DebugLevel
 	}
 	c.log.WithLevel(level).Int("nodes", len(team)).Msg(why)
-	for _, crew := range c.crews {
-		crew.lose(why)
+	for _, deployment := range c.deployments {
+		deployment.lose(why)
 	}
 }
 
-func (c *Client) listMembers(answering []*contact) {
+func (c *Client) listMembers(answering []*remote) {
 	cards := map[bus.ID]gossip.Card{}
 	for _, k := range answering {
 		cards[k.card.ID] = k.card
@@ -66,11 +66,11 @@ func (c *Client) listMembers(answering []*contact) {
 
 // chooseTeam returns nodes that all hear each other, in their given order. It
 // takes the best connected first, and among equals those of the last team.
-func chooseTeam(nodes, last []*contact) []*contact {
-	linked := func(a, b *contact) bool {
+func chooseTeam(nodes, last []*remote) []*remote {
+	linked := func(a, b *remote) bool {
 		return a == b || slices.Contains(a.view.Hears, b.card.ID) && slices.Contains(b.view.Hears, a.card.ID)
 	}
-	merit := map[*contact]int{}
+	merit := map[*remote]int{}
 	for _, a := range nodes {
 		if slices.Contains(last, a) {
 			merit[a]++
@@ -81,17 +81,17 @@ func chooseTeam(nodes, last []*contact) []*contact {
 			}
 		}
 	}
-	var chosen []*contact
-	for _, a := range slices.SortedStableFunc(slices.Values(nodes), func(a, b *contact) int { return merit[b] - merit[a] }) {
-		if !slices.ContainsFunc(chosen, func(b *contact) bool { return !linked(a, b) }) {
+	var chosen []*remote
+	for _, a := range slices.SortedStableFunc(slices.Values(nodes), func(a, b *remote) int { return merit[b] - merit[a] }) {
+		if !slices.ContainsFunc(chosen, func(b *remote) bool { return !linked(a, b) }) {
 			chosen = append(chosen, a)
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(nodes), func(k *contact) bool { return !slices.Contains(chosen, k) })
+	return slices.DeleteFunc(slices.Clone(nodes), func(k *remote) bool { return !slices.Contains(chosen, k) })
 }
 
 // difference words a change of the team.
-func difference(before, after []*contact) (string, zerolog.Level) {
+func difference(before, after []*remote) (string, zerolog.Level) {
 	for _, k := range before {
 		if slices.Contains(after, k) {
 			continue
@@ -101,6 +101,6 @@ func difference(before, after []*contact) (string, zerolog.Level) {
 		}
 		return fmt.Sprintf("lost node %s: it is cut off from the others", k.card.Name), zerolog.WarnLevel
 	}
-	joiner := after[slices.IndexFunc(after, func(k *contact) bool { return !slices.Contains(before, k) })]
+	joiner := after[slices.IndexFunc(after, func(k *remote) bool { return !slices.Contains(before, k) })]
 	return fmt.Sprintf("node %s joined", joiner.card.Name), zerolog.InfoLevel
 }

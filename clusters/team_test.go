@@ -12,9 +12,9 @@ import (
 
 func TestATeamHearsItselfAndCannotGrow(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		nodes := make([]*contact, rapid.IntRange(1, 6).Draw(t, "nodes"))
+		nodes := make([]*remote, rapid.IntRange(1, 6).Draw(t, "nodes"))
 		for i := range nodes {
-			nodes[i] = &contact{card: gossip.Card{ID: bus.ID(i)}, view: &view{}}
+			nodes[i] = &remote{card: gossip.Card{ID: bus.ID(i)}, view: &view{}}
 			for j := range nodes {
 				if i == j || rapid.IntRange(0, 4).Draw(t, "cut") < 4 {
 					nodes[i].view.Hears = append(nodes[i].view.Hears, bus.ID(j))
@@ -23,7 +23,7 @@ func TestATeamHearsItselfAndCannotGrow(t *testing.T) {
 		}
 		team := chooseTeam(nodes, nil)
 		for _, a := range nodes {
-			deaf := slices.ContainsFunc(team, func(b *contact) bool {
+			deaf := slices.ContainsFunc(team, func(b *remote) bool {
 				return !slices.Contains(a.view.Hears, b.card.ID) || !slices.Contains(b.view.Hears, a.card.ID)
 			})
 			if deaf == slices.Contains(team, a) {

@@ -33,9 +33,9 @@ func (b *builder) addAllDifferent(c *problem.AllDifferent) {
 		return
 	}
 	k, number := kindOf[allDifferents](b)
-	a.bins = newBins(b.t, b.enrol(&k.places, len(k.list)), c.Offsets)
+	a.bins = newBins(b.t, b.register(&k.places, len(k.list)), c.Offsets)
 	a.counts, a.heads, a.next = make([]int32, a.count), slices.Repeat([]int32{-1}, int(a.count)), make([]int32, len(a.scope))
-	if a.labels <= maxEntries && 2*a.labels < int64(a.count)*int64(len(a.scope)) { // most seats are empty
+	if a.labels <= maxEntries && 2*a.labels < int64(a.count)*int64(len(a.scope)) { // most variables cannot fall in most bins
 		a.list(b.t)
 	}
 	a.weights = slots{b.slots, 1}
@@ -100,12 +100,12 @@ func (k *allDifferents) move(t *Table, v, from, to int32) {
 func (a *allDifferent) occupy(t *Table, mover, bin, change int32) {
 	if t.lazy {
 		for pos := a.heads[bin]; pos >= 0; pos = a.next[pos] {
-			a.press(t, a.held(t, pos), bin, change)
+			a.propagate(t, a.held(t, pos), bin, change)
 		}
 	} else {
-		for _, s := range a.seats(t, bin) {
+		for _, s := range a.binLabels(t, bin) {
 			if s.pos != mover {
-				a.press(t, s, bin, change)
+				a.propagate(t, s, bin, change)
 			}
 		}
 	}
@@ -119,10 +119,12 @@ func (a *allDifferent) occupy(t *Table, mover, bin, change int32) {
 	}
 }
 
-// held returns the seat that the variable at pos has taken.
-func (a *allDifferent) held(t *Table, pos int32) seat { return seat{pos, t.value[a.scope[pos]]} }
+// held returns the label that the variable at pos has taken.
+func (a *allDifferent) held(t *Table, pos int32) binLabel {
+	return binLabel{pos, t.value[a.scope[pos]]}
+}
 
-func (a *allDifferent) press(t *Table, s seat, bin, change int32) {
+func (a *allDifferent) propagate(t *Table, s binLabel, bin, change int32) {
 	t.Checks++
 	if u := a.scope[s.pos]; u < t.own {
 		others := a.others(t, u, s.j, bin)
@@ -140,13 +142,13 @@ func (k *allDifferents) inputs(t *Table, id int32) {
 			a.input(t, a.held(t, pos), bin)
 		}
 	} else if a.counts[bin] > 0 {
-		for _, s := range a.seats(t, bin) {
+		for _, s := range a.binLabels(t, bin) {
 			a.input(t, s, bin)
 		}
 	}
 }
 
-func (a *allDifferent) input(t *Table, s seat, bin int32) {
+func (a *allDifferent) input(t *Table, s binLabel, bin int32) {
 	v := a.scope[s.pos]
 	units := a.units(a.others(t, v, s.j, bin))
 	t.input(v, s.j, a.slot(s.pos, s.j, bin), units*a.price.unit, units)

@@ -20,15 +20,15 @@ type allEqual struct {
 
 func (b *builder) addAllEqual() {
 	k, number := kindOf[allEquals](b)
-	a := allEqual{scope: b.enrol(&k.places, len(k.list)), term: b.term(number, len(k.list), hard)}
+	a := allEqual{scope: b.register(&k.places, len(k.list)), term: b.term(number, len(k.list), hard)}
 	a.slots, a.starts = b.labelSlots()
 	k.list = append(k.list, a)
 }
 
 func (k *allEquals) seal(t *Table) { k.places.seal(len(t.value)) }
 
-// dissent measures the disagreement with v at position j.
-func (a *allEqual) dissent(t *Table, v, j int32) (n int64) {
+// disagreement measures how far the others are from v at position j.
+func (a *allEqual) disagreement(t *Table, v, j int32) (n int64) {
 	code := t.domains[v].Code(j)
 	for _, u := range a.scope {
 		if u == v || t.value[u] < 0 {
@@ -55,7 +55,7 @@ func (k *allEquals) move(t *Table, v, from, to int32) {
 		var cost int64
 		for _, u := range a.scope {
 			if t.value[u] >= 0 {
-				cost = min(1, a.dissent(t, u, t.value[u]))
+				cost = min(1, a.disagreement(t, u, t.value[u]))
 				break
 			}
 		}
@@ -67,7 +67,7 @@ func (k *allEquals) inputs(t *Table, id int32) {
 	a := &k.list[t.terms[id].index]
 	for pos, v := range a.scope {
 		for j := range t.Size(v) {
-			units := a.dissent(t, v, j)
+			units := a.disagreement(t, v, j)
 			t.input(v, j, a.slots.at(a.starts[pos]+int(j)), units, units)
 		}
 	}
@@ -76,6 +76,6 @@ func (k *allEquals) inputs(t *Table, id int32) {
 func (k *allEquals) entry(t *Table, v, j int32, sum *[2]int64) {
 	for _, p := range k.places.of(v) {
 		a := &k.list[p.i]
-		sum[hard] += a.dissent(t, v, j) * (1 + t.gained(a.slots.at(a.starts[p.pos]+int(j))))
+		sum[hard] += a.disagreement(t, v, j) * (1 + t.gained(a.slots.at(a.starts[p.pos]+int(j))))
 	}
 }

@@ -14,11 +14,11 @@ type bins struct {
 	count   int32
 	labels  int64   // of the scope
 	codes   []int64 // nil where every code from low has a bin
-	listed  *index[seat]
+	listed  *index[binLabel]
 }
 
-// A seat is a label that falls in some bin: position j of the variable at pos.
-type seat struct{ pos, j int32 }
+// A binLabel is a label that falls in some bin: position j of the variable at pos.
+type binLabel struct{ pos, j int32 }
 
 func newBins(t *Table, scope []int32, offsets []int64) bins {
 	b := bins{scope: scope, offsets: offsets, low: math.MaxInt64}
@@ -75,27 +75,27 @@ func (b *bins) label(t *Table, pos, bin int32) int32 {
 	return t.domains[b.scope[pos]].Find(code - b.offset(pos))
 }
 
-// list notes each bin's seats, so that nobody has to search for them.
+// list notes each bin's labels, so that nobody has to search for them.
 func (b *bins) list(t *Table) {
-	b.listed = new(index[seat])
+	b.listed = new(index[binLabel])
 	for pos, v := range b.scope {
 		for j := range t.Size(v) {
-			b.listed.add(b.of(t, int32(pos), j), seat{int32(pos), j})
+			b.listed.add(b.of(t, int32(pos), j), binLabel{int32(pos), j})
 		}
 	}
 	b.listed.seal(int(b.count))
 }
 
-// seats returns a bin's seats in the order of the scope, until the next call.
-func (b *bins) seats(t *Table, bin int32) []seat {
+// binLabels returns a bin's labels in the order of the scope, until the next call.
+func (b *bins) binLabels(t *Table, bin int32) []binLabel {
 	if b.listed != nil {
 		return b.listed.of(bin)
 	}
-	t.seats = t.seats[:0]
+	t.binLabels = t.binLabels[:0]
 	for pos := range int32(len(b.scope)) {
 		if j := b.label(t, pos, bin); j >= 0 {
-			t.seats = append(t.seats, seat{pos, j})
+			t.binLabels = append(t.binLabels, binLabel{pos, j})
 		}
 	}
-	return t.seats
+	return t.binLabels
 }

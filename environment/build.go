@@ -159,9 +159,9 @@ func (b *builder) term(kind uint8, i int, l layer) int32 {
 	return int32(len(b.t.terms) - 1)
 }
 
-// enrol notes the scope at hand as that of a kind's i-th constraint, and returns
+// register notes the scope at hand as that of a kind's i-th constraint, and returns
 // a copy of it.
-func (b *builder) enrol(places *index[place], i int) []int32 {
+func (b *builder) register(places *index[place], i int) []int32 {
 	places.reserve(len(b.scope))
 	for pos, v := range b.scope {
 		places.add(v, place{int32(i), int32(pos)})

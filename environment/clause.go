@@ -58,12 +58,12 @@ func (k *clauses) move(t *Table, v, from, to int32) {
 		case to:
 			c.open--
 			c.xor ^= p.pos
-			k.press(t, c, p.pos, +1)
+			k.propagate(t, c, p.pos, +1)
 			if c.open == 0 {
 				t.settle(c.term, c.price.unit)
 			}
 		case from:
-			k.press(t, c, p.pos, -1)
+			k.propagate(t, c, p.pos, -1)
 			if c.open == 0 {
 				t.settle(c.term, 0)
 			}
@@ -73,8 +73,8 @@ func (k *clauses) move(t *Table, v, from, to int32) {
 	}
 }
 
-// press adds, or takes away, the inputs that the false literal at pos causes.
-func (k *clauses) press(t *Table, c *clause, pos int32, sign int64) {
+// propagate adds, or takes away, the inputs that the false literal at pos causes.
+func (k *clauses) propagate(t *Table, c *clause, pos int32, sign int64) {
 	switch c.open {
 	case 0:
 		for other := range c.count {

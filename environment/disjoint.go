@@ -6,16 +6,16 @@ import "github.com/settle-solver/settle/problem"
 // each variable of the other side that holds its value. Its weight belongs to
 // the whole constraint under every policy.
 //
-// Only values that both sides can take matter. A camp is the labels of one such
-// value on one side; camps c and c^1 oppose each other.
+// Only values that both sides can take matter. A group is the labels of one such
+// value on one side; groups c and c^1 oppose each other.
 type disjoints struct {
 	list    []disjoint
-	members members // a member's label is its camp
+	members members // a member's label is its group
 }
 
 type disjoint struct {
-	camps   index[problem.Label]
-	counts  []int32 // by camp: its labels that are on
+	groups  index[problem.Label]
+	counts  []int32 // by group: its labels that are on
 	clashes int64   // pairs that share a value
 	term    int32
 	slot    int
@@ -25,10 +25,10 @@ func (b *builder) addDisjoint(c *problem.Disjoint) {
 	k, number := kindOf[disjoints](b)
 	d := disjoint{term: b.term(number, len(k.list), hard), slot: b.reserve(PerLink, 1).first}
 	values, left := newBins(b.t, b.scope, nil), len(c.Left)
-	onLeft, camps := make([]bool, values.count), make([]int32, values.count) // camps holds the right one, which is odd
-	enlist := func(v, j, camp int32) {
-		d.camps.add(camp, problem.Label{Var: v, Value: j})
-		k.members.add(v, member{j, int32(len(k.list)), camp})
+	onLeft, groups := make([]bool, values.count), make([]int32, values.count) // groups holds the right one, which is odd
+	enlist := func(v, j, group int32) {
+		d.groups.add(group, problem.Label{Var: v, Value: j})
+		k.members.add(v, member{j, int32(len(k.list)), group})
 	}
 	each := func(from, to int, do func(v, j, bin int32)) {
 		for pos := from; pos < to; pos++ {
@@ -42,17 +42,17 @@ func (b *builder) addDisjoint(c *problem.Disjoint) {
 		if !onLeft[bin] {
 			return
 		}
-		if camps[bin] == 0 {
-			camps[bin], d.counts = int32(len(d.counts))+1, append(d.counts, 0, 0)
+		if groups[bin] == 0 {
+			groups[bin], d.counts = int32(len(d.counts))+1, append(d.counts, 0, 0)
 		}
-		enlist(v, j, camps[bin])
+		enlist(v, j, groups[bin])
 	})
 	each(0, left, func(v, j, bin int32) {
-		if camps[bin] != 0 {
-			enlist(v, j, camps[bin]-1)
+		if groups[bin] != 0 {
+			enlist(v, j, groups[bin]-1)
 		}
 	})
-	d.camps.seal(len(d.counts))
+	d.groups.seal(len(d.counts))
 	k.list = append(k.list, d)
 }
 
@@ -67,11 +67,11 @@ func (k *disjoints) move(t *Table, v, from, to int32) {
 	}
 }
 
-func (d *disjoint) occupy(t *Table, camp, change int32) {
-	d.counts[camp] += change
-	d.clashes += int64(change * d.counts[camp^1])
+func (d *disjoint) occupy(t *Table, group, change int32) {
+	d.counts[group] += change
+	d.clashes += int64(change * d.counts[group^1])
 	t.settle(d.term, min(d.clashes, 1))
-	opposed := d.camps.of(camp ^ 1)
+	opposed := d.groups.of(group ^ 1)
 	t.Checks += int64(len(opposed))
 	for _, l := range opposed {
 		if l.Var < t.own {
@@ -82,11 +82,11 @@ func (d *disjoint) occupy(t *Table, camp, change int32) {
 
 func (k *disjoints) inputs(t *Table, id int32) {
 	d := &k.list[t.terms[id].index]
-	for camp, count := range d.counts {
+	for group, count := range d.counts {
 		if count == 0 {
 			continue
 		}
-		for _, l := range d.camps.of(int32(camp) ^ 1) {
+		for _, l := range d.groups.of(int32(group) ^ 1) {
 			t.input(l.Var, l.Value, d.slot, int64(count), int64(count))
 		}
 	}

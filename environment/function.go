@@ -29,7 +29,7 @@ func (b *builder) addFunction(costOf func([]int32) int64, effort int64, isHard, 
 			continue
 		}
 		k, number := kindOf[functions](b)
-		f := tupleCost{scope: b.enrol(&k.places, len(k.list)), costOf: costOf, effort: effort * int64(len(b.scope)), layer: layer(l)}
+		f := tupleCost{scope: b.register(&k.places, len(k.list)), costOf: costOf, effort: effort * int64(len(b.scope)), layer: layer(l)}
 		f.term = b.term(number, len(k.list), f.layer)
 		f.slots, f.starts = b.labelSlots()
 		k.list = append(k.list, f)

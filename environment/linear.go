@@ -24,7 +24,7 @@ func (b *builder) addLinear(c *problem.Linear) {
 		return
 	}
 	k, number := kindOf[sums](b)
-	s.scope, s.term = b.enrol(&k.places, len(k.list)), b.term(number, len(k.list), s.price.layer)
+	s.scope, s.term = b.register(&k.places, len(k.list)), b.term(number, len(k.list), s.price.layer)
 	s.slots, s.starts = b.labelSlots()
 	k.list = append(k.list, s)
 }

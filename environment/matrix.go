@@ -206,7 +206,7 @@ func (m *matrix) shift(t *Table, side, from, to int32) {
 func (m *matrix) changed(t *Table, u int32) {
 	t.Checks += int64(t.at[u+1] - t.at[u])
 	if t.refresh(u); t.wake != WakeNone {
-		t.rouse(u)
+		t.markWoken(u)
 	}
 }
 

@@ -136,7 +136,7 @@ func (k *notEquals) recolourWeighted(t *Table, ends []end, from, to int32) {
 			t.refresh(u)
 		}
 		if t.wake != WakeNone {
-			t.rouse(u)
+			t.markWoken(u)
 		}
 	}
 }

@@ -41,12 +41,12 @@ type Table struct {
 	lazy    bool       // a row holds only the entry of the current value
 	scratch []int64
 
-	kinds  []kind
-	terms  []term
-	extra  []int64 // weight gained, by slot; nil if Unweighted
-	prices []int64 // by slot: a level's cost and its extra; nil without levels
-	inputs []input
-	seats  []seat
+	kinds     []kind
+	terms     []term
+	extra     []int64 // weight gained, by slot; nil if Unweighted
+	prices    []int64 // by slot: a level's cost and its extra; nil without levels
+	inputs    []input
+	binLabels []binLabel
 
 	conflicts Set    // own variables with a cost at their current value
 	breakers  Set    // those of them with a hard one
@@ -201,7 +201,7 @@ func (t *Table) add(l layer, v, j int32, amount int64) {
 		t.rows[l][t.at[v]+int(j)] += amount
 	}
 	if t.wake != WakeNone {
-		t.rouse(v)
+		t.markWoken(v)
 	}
 }
 
@@ -235,7 +235,7 @@ const (
 	WakeAll
 )
 
-func (t *Table) rouse(v int32) {
+func (t *Table) markWoken(v int32) {
 	if t.wake == WakeAll || t.conflicts.Has(v) {
 		t.woken.Add(v)
 	}

@@ -1,11 +1,11 @@
 package protocol
 
-// A Petition asks the keeper of the Guided Genetic Algorithm's penalties to raise
-// some. The keeper answers with [Penalties], and until then gets no other.
+// A Petition asks the store of the Guided Genetic Algorithm's penalties to raise
+// some. The store answers with [Penalties], and until then gets no other.
 type Petition struct {
 	Features []int32
 	// Lambda is the weight of a penalty that the sender would choose. The first
-	// that the keeper hears of stands.
+	// that the store hears of stands.
 	Lambda float64
 }
 
@@ -31,7 +31,7 @@ type Chromosome struct {
 	Answer bool
 }
 
-func (*Petition) tag() tag   { return tagPetition }
+func (*Petition) tag() tag   { return tagPenaltyRequest }
 func (*Penalties) tag() tag  { return tagPenalties }
 func (*Chromosome) tag() tag { return tagChromosome }
 

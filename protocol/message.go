@@ -24,7 +24,7 @@ const (
 	tagFailed
 	tagAdaptation
 	tagMigrants
-	tagPetition
+	tagPenaltyRequest
 	tagPenalties
 	tagChromosome
 )
@@ -42,11 +42,11 @@ var messages = [...]func() Message{
 	tagLost:   func() Message { return new(Lost) },
 	tagFailed: func() Message { return new(Failed) },
 
-	tagAdaptation: func() Message { return new(Adaptation) },
-	tagMigrants:   func() Message { return new(Migrants) },
-	tagPetition:   func() Message { return new(Petition) },
-	tagPenalties:  func() Message { return new(Penalties) },
-	tagChromosome: func() Message { return new(Chromosome) },
+	tagAdaptation:     func() Message { return new(Adaptation) },
+	tagMigrants:       func() Message { return new(Migrants) },
+	tagPenaltyRequest: func() Message { return new(Petition) },
+	tagPenalties:      func() Message { return new(Penalties) },
+	tagChromosome:     func() Message { return new(Chromosome) },
 }
 
 // Begin tells a worker that all workers exist. Their messages may overtake it.
@@ -62,8 +62,8 @@ type Probe struct {
 	Final  bool   // the worker stops after it has answered
 }
 
-// Learn tells a shard that the network has converged with violations. Lessons
-// are numbered from 1.
+// Learn tells a shard that the network has converged with violations. These
+// weight updates are numbered from 1.
 type Learn struct{ Lesson uint32 }
 
 // A Grant lends a shard steps from the run's limit, and lets it go on reporting.

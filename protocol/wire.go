@@ -9,7 +9,8 @@ import (
 	"github.com/fxamacker/cbor/v2"
 )
 
-// Version changes whenever nodes of two releases could misread each other.
+// Version is that of a packet's layout. Nodes also compare a number of their own,
+// which changes with the messages.
 const Version = 1
 
 const (

@@ -44,7 +44,7 @@ func (s *Scenario) Run(ctx context.Context, o Options) (Summary, error) {
 	}
 	defer f.journal.Close()
 	workers, resumed := cmp.Or(max(0, o.Workers), runtime.GOMAXPROCS(0)), len(f.rows(s))
-	st := &study{Scenario: s, folder: f, problems: newShelf(workers), observe: o.Observe, done: resumed}
+	st := &study{Scenario: s, folder: f, problems: newCache(workers), observe: o.Observe, done: resumed}
 	if st.observe == nil {
 		st.observe = func(int) {}
 	}
@@ -59,7 +59,7 @@ func (s *Scenario) Run(ctx context.Context, o Options) (Summary, error) {
 // A study is a scenario being run.
 type study struct {
 	*Scenario
-	problems *shelf
+	problems *cache
 
 	mutex   sync.Mutex // guards the rest
 	folder  *folder
@@ -115,7 +115,7 @@ func (st *study) perform(ctx context.Context, t trial) error {
 	return st.save()
 }
 
-func (t trial) run(ctx context.Context, problems *shelf) (*record, error) {
+func (t trial) run(ctx context.Context, problems *cache) (*record, error) {
 	p, err := problems.load(t)
 	if err != nil {
 		return nil, err

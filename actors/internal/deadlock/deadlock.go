@@ -28,8 +28,8 @@ const (
 	maxSize = 1 << 22
 )
 
-// A Doctor diagnoses the assignments of one problem.
-type Doctor struct {
+// An Analyzer diagnoses the assignments of one problem.
+type Analyzer struct {
 	problem *problem.Problem
 	graph   *environment.Graph
 	table   *environment.Table // nil for a problem that is too large
@@ -37,9 +37,9 @@ type Doctor struct {
 	shortages []Group
 }
 
-// NewDoctor returns a problem's doctor.
-func NewDoctor(s *environment.Survey) *Doctor {
-	d := &Doctor{problem: s.Problem}
+// NewAnalyzer returns a problem's analyzer.
+func NewAnalyzer(s *environment.Survey) *Analyzer {
+	d := &Analyzer{problem: s.Problem}
 	if s.Hard && !s.Slow() && s.Labels+int64(len(s.Problem.Constraints)) <= maxSize {
 		d.graph, d.table = environment.NewGraph(s.Problem), environment.New(s, environment.Options{HardOnly: true})
 		d.shortages = d.findShortages()
@@ -49,7 +49,7 @@ func NewDoctor(s *environment.Survey) *Doctor {
 
 // Diagnose returns the proven groups that it finds around what values leaves
 // unsatisfied or, failing those, the groups of the stuck variables.
-func (d *Doctor) Diagnose(values []int32, stuck []problem.Var) []Group {
+func (d *Analyzer) Diagnose(values []int32, stuck []problem.Var) []Group {
 	if d.table == nil {
 		return nil
 	}
@@ -65,7 +65,7 @@ func (d *Doctor) Diagnose(values []int32, stuck []problem.Var) []Group {
 
 // unsatisfied lists the variables that break a constraint or have no value, and
 // leaves the table empty.
-func (d *Doctor) unsatisfied(values []int32) []problem.Var {
+func (d *Analyzer) unsatisfied(values []int32) []problem.Var {
 	d.table.Assign(values)
 	vars := slices.Sorted(slices.Values(d.table.Breakers()))
 	for v, value := range values {
@@ -77,7 +77,7 @@ func (d *Doctor) unsatisfied(values []int32) []problem.Var {
 }
 
 // prove looks around each seed, and returns groups that share no variable.
-func (d *Doctor) prove(seeds []problem.Var) (groups []Group) {
+func (d *Analyzer) prove(seeds []problem.Var) (groups []Group) {
 	covered := func(v problem.Var) bool { return inGroups(groups, v) }
 	for i, seed := range seeds[:min(len(seeds), maxSeeds)] {
 		if covered(seed) {
@@ -99,7 +99,7 @@ func inGroups(groups []Group, v problem.Var) bool {
 }
 
 // suspect joins the stuck variables that share a constraint.
-func (d *Doctor) suspect(values []int32, stuck []problem.Var) (groups []Group) {
+func (d *Analyzer) suspect(values []int32, stuck []problem.Var) (groups []Group) {
 	left := map[problem.Var]bool{}
 	for _, v := range stuck {
 		left[v] = true
@@ -128,7 +128,7 @@ func (d *Doctor) suspect(values []int32, stuck []problem.Var) (groups []Group) {
 }
 
 // group returns vars with those of their values that are chosen; nil chooses all.
-func (d *Doctor) group(vars []problem.Var, chosen func(v problem.Var, j int32) bool) Group {
+func (d *Analyzer) group(vars []problem.Var, chosen func(v problem.Var, j int32) bool) Group {
 	g := Group{Variables: slices.Sorted(slices.Values(vars))}
 	seen := map[int64]bool{}
 	for _, v := range g.Variables {
@@ -143,14 +143,14 @@ func (d *Doctor) group(vars []problem.Var, chosen func(v problem.Var, j int32) b
 	return g
 }
 
-func (d *Doctor) proven(vars []problem.Var) Group {
+func (d *Analyzer) proven(vars []problem.Var) Group {
 	g := d.group(vars, nil)
 	g.Proven = true
 	return g
 }
 
 // these names some variables: "these 7 courses", or the one by its name.
-func (d *Doctor) these(vars []problem.Var) string {
+func (d *Analyzer) these(vars []problem.Var) string {
 	if len(vars) == 1 {
 		return fmt.Sprintf("%q", d.problem.VarName(vars[0]))
 	}
@@ -161,7 +161,7 @@ func (d *Doctor) these(vars []problem.Var) string {
 	return fmt.Sprintf("these %d %s", len(vars), noun)
 }
 
-func (d *Doctor) valueNoun() string {
+func (d *Analyzer) valueNoun() string {
 	if d.problem.Nouns.Values == "" {
 		return "values"
 	}
@@ -169,7 +169,7 @@ func (d *Doctor) valueNoun() string {
 }
 
 // amount writes a load in whole values, with a decimal where they can be split.
-func (d *Doctor) amount(load int64) string {
+func (d *Analyzer) amount(load int64) string {
 	if d.problem.Nouns.Unit == 0 {
 		return fmt.Sprint(load)
 	}

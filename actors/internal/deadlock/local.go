@@ -8,32 +8,32 @@ import (
 	"github.com/settle-solver/settle/problem"
 )
 
-// rivals returns the variables that a hard not-equal ties to v.
-func (d *Doctor) rivals(v problem.Var) map[problem.Var]bool {
-	rivals := map[problem.Var]bool{}
+// neighbours returns the variables that a hard not-equal ties to v.
+func (d *Analyzer) neighbours(v problem.Var) map[problem.Var]bool {
+	neighbours := map[problem.Var]bool{}
 	for _, c := range d.graph.Constraints(v) {
 		if n, ok := d.problem.Constraints[c].(*problem.NotEqual); ok && n.Cost == 0 {
-			rivals[n.X+n.Y-v] = true
+			neighbours[n.X+n.Y-v] = true
 		}
 	}
-	return rivals
+	return neighbours
 }
 
 // clique grows a set of variables that must all differ, greedily, and checks
 // that there are values enough for them.
-func (d *Doctor) clique(seed problem.Var) (Group, bool) {
+func (d *Analyzer) clique(seed problem.Var) (Group, bool) {
 	const widest = 256 // candidates that are compared
-	clique, candidates := []problem.Var{seed}, slices.Sorted(maps.Keys(d.rivals(seed)))
+	clique, candidates := []problem.Var{seed}, slices.Sorted(maps.Keys(d.neighbours(seed)))
 	candidates = candidates[:min(len(candidates), widest)]
-	rivals := make(map[problem.Var]map[problem.Var]bool, len(candidates))
+	neighbours := make(map[problem.Var]map[problem.Var]bool, len(candidates))
 	for _, v := range candidates {
-		rivals[v] = d.rivals(v)
+		neighbours[v] = d.neighbours(v)
 	}
 	for len(candidates) > 0 {
 		var best problem.Var
 		var kept []problem.Var
 		for i, v := range candidates {
-			if others := slices.DeleteFunc(slices.Clone(candidates), func(u problem.Var) bool { return !rivals[v][u] }); i == 0 || len(others) > len(kept) {
+			if others := slices.DeleteFunc(slices.Clone(candidates), func(u problem.Var) bool { return !neighbours[v][u] }); i == 0 || len(others) > len(kept) {
 				best, kept = v, others
 			}
 		}
@@ -52,7 +52,7 @@ const (
 
 // exhaust searches ever larger groups around a seed for one without a consistent
 // assignment, and then drops the variables that the proof can do without.
-func (d *Doctor) exhaust(seed problem.Var) (Group, bool) {
+func (d *Analyzer) exhaust(seed problem.Var) (Group, bool) {
 	around, limit := d.around(seed), d.table.Checks+searchChecks
 	for size := 1; d.table.Checks < limit; size *= 2 {
 		vars := around[:min(size, len(around))]
@@ -76,7 +76,7 @@ func (d *Doctor) exhaust(seed problem.Var) (Group, bool) {
 
 // around lists the variables nearest to a seed, each time taking the one with
 // the most constraints to those before it.
-func (d *Doctor) around(seed problem.Var) []problem.Var {
+func (d *Analyzer) around(seed problem.Var) []problem.Var {
 	vars, ties := []problem.Var{seed}, map[problem.Var]int{}
 	for len(vars) < maxExhausted {
 		for _, c := range d.graph.Constraints(vars[len(vars)-1]) {
@@ -101,7 +101,7 @@ func (d *Doctor) around(seed problem.Var) []problem.Var {
 
 // satisfiable backtracks over vars, the most constrained first, while all others
 // have no value. When its checks run out it says yes, which proves nothing.
-func (d *Doctor) satisfiable(vars []problem.Var, limit int64) bool {
+func (d *Analyzer) satisfiable(vars []problem.Var, limit int64) bool {
 	t := d.table
 	if len(vars) == 0 || t.Checks >= limit {
 		return true

@@ -8,17 +8,17 @@ import (
 	"github.com/settle-solver/settle/problem"
 )
 
-// A market is a relaxation of the problem: each buyer needs some amount, in any
-// shares, from the resources that are open to it. Whatever the market cannot
+// A relaxation is a looser problem: each consumer needs some amount, in any
+// shares, from the resources that are open to it. Whatever the relaxation cannot
 // serve, the problem cannot either.
-type market struct {
-	buyers   []problem.Var
-	demand   []int64
-	open     [][]int32 // by buyer: its resources
-	capacity []int64
+type relaxation struct {
+	consumers []problem.Var
+	demand    []int64
+	open      [][]int32 // by consumer: its resources
+	capacity  []int64
 }
 
-// A shortage is a set of buyers that need more than all their resources have.
+// A shortage is a set of consumers that need more than all their resources have.
 type shortage struct {
 	vars             []problem.Var
 	demand, capacity int64
@@ -26,7 +26,7 @@ type shortage struct {
 }
 
 // findShortages tries the capacities, and then each all-different on its own.
-func (d *Doctor) findShortages() (groups []Group) {
+func (d *Analyzer) findShortages() (groups []Group) {
 	for _, last := range []bool{false, true} {
 		for _, s := range d.capacities(last).shortages() {
 			g := d.proven(s.vars)
@@ -49,7 +49,7 @@ func (d *Doctor) findShortages() (groups []Group) {
 	return groups
 }
 
-func (d *Doctor) explainLoad(g Group, s shortage) string {
+func (d *Analyzer) explainLoad(g Group, s shortage) string {
 	need := "need"
 	if len(s.vars) == 1 {
 		need = "needs"
@@ -61,7 +61,7 @@ func (d *Doctor) explainLoad(g Group, s shortage) string {
 		d.these(s.vars), need, d.amount(s.demand), d.valueNoun(), len(g.Values), d.amount(s.capacity))
 }
 
-func (d *Doctor) tooFew(s shortage) Group {
+func (d *Analyzer) tooFew(s shortage) Group {
 	g := d.proven(s.vars)
 	g.Explanation = fmt.Sprintf("%s must all differ, and the %s open to them number only %d", d.these(s.vars), d.valueNoun(), s.resources)
 	return g
@@ -69,12 +69,12 @@ func (d *Doctor) tooFew(s shortage) Group {
 
 // capacities makes a resource of each hard atmost. A label that stands in several
 // draws on its first, or on its last.
-func (d *Doctor) capacities(last bool) *market {
+func (d *Analyzer) capacities(last bool) *relaxation {
 	type use struct {
 		resource int32
 		load     int64
 	}
-	m, uses := new(market), make([][]use, d.problem.Len())
+	m, uses := new(relaxation), make([][]use, d.problem.Len())
 	for _, c := range d.problem.Constraints {
 		a, ok := c.(*problem.AtMost)
 		if !ok || a.Cost != 0 {
@@ -96,15 +96,15 @@ func (d *Doctor) capacities(last bool) *market {
 			demand, open[j] = min(demand, u.load), u.resource
 		}
 		if labels != nil && demand > 0 { // else it has a value that draws on nothing
-			m.buyers, m.demand, m.open = append(m.buyers, problem.Var(v)), append(m.demand, demand), append(m.open, open)
+			m.consumers, m.demand, m.open = append(m.consumers, problem.Var(v)), append(m.demand, demand), append(m.open, open)
 		}
 	}
 	return m
 }
 
 // distinct makes a resource of each value of variables that must all differ.
-func (d *Doctor) distinct(vars []problem.Var, offsets []int64) *market {
-	m, resources := new(market), map[int64]int32{}
+func (d *Analyzer) distinct(vars []problem.Var, offsets []int64) *relaxation {
+	m, resources := new(relaxation), map[int64]int32{}
 	for i, v := range vars {
 		domain := d.problem.Domain(v)
 		if int(domain.Len()) >= len(vars) { // it can always be served last
@@ -121,32 +121,32 @@ func (d *Doctor) distinct(vars []problem.Var, offsets []int64) *market {
 			}
 			open[j] = resources[code]
 		}
-		m.buyers, m.demand, m.open = append(m.buyers, v), append(m.demand, 1), append(m.open, open)
+		m.consumers, m.demand, m.open = append(m.consumers, v), append(m.demand, 1), append(m.open, open)
 	}
 	return m
 }
 
 // shortages returns the connected parts of the source's side of a minimum cut.
-func (m *market) shortages() (found []shortage) {
-	buyers := int32(len(m.buyers))
-	source := buyers + int32(len(m.capacity))
+func (m *relaxation) shortages() (found []shortage) {
+	consumers := int32(len(m.consumers))
+	source := consumers + int32(len(m.capacity))
 	net := newFlow(source+2, source, source+1)
-	for b := range buyers {
+	for b := range consumers {
 		net.connect(source, b, m.demand[b])
 		for _, r := range m.open[b] {
-			net.connect(b, buyers+r, math.MaxInt64)
+			net.connect(b, consumers+r, math.MaxInt64)
 		}
 	}
 	for r, capacity := range m.capacity {
-		net.connect(buyers+int32(r), net.sink, capacity)
+		net.connect(consumers+int32(r), net.sink, capacity)
 	}
 	for _, part := range net.minimumCut() {
 		var s shortage
 		for _, node := range part {
-			if node < buyers {
-				s.vars, s.demand = append(s.vars, m.buyers[node]), s.demand+m.demand[node]
+			if node < consumers {
+				s.vars, s.demand = append(s.vars, m.consumers[node]), s.demand+m.demand[node]
 			} else {
-				s.resources, s.capacity = s.resources+1, s.capacity+m.capacity[node-buyers]
+				s.resources, s.capacity = s.resources+1, s.capacity+m.capacity[node-consumers]
 			}
 		}
 		if s.demand > s.capacity {

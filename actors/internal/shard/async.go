@@ -14,10 +14,10 @@ const MaxUnasked = 32
 // An async shard lets its agents act one after another, as soon as their rows
 // change. One that is alone is the sequential algorithm.
 //
-// The back-off needs no clock: an agent rests until its audience has
+// The back-off needs no clock: an agent rests until its subscribers have
 // acknowledged its last record, which is one round trip whatever the network.
 type async struct {
-	*crowd
+	*base
 	channels []channel
 	dirty    []int32 // channels that may have a frame to send
 	unacked  int     // records that wait or fly
@@ -26,20 +26,20 @@ type async struct {
 	crossed  []bool  // by agent: its conflict came from another shard
 
 	sent, received uint64
-	lesson         uint32
+	weightUpdate   uint32
 	begun          bool
 	stepping       bool // a Step is on its way
 	news           bool // the coordinator has not heard of the last change
 	unasked        int
 }
 
-func newAsync(c *crowd) *async {
-	s := &async{crowd: c, pending: make([]int32, c.Own), crossed: make([]bool, c.Own), news: true}
+func newAsync(c *base) *async {
+	s := &async{base: c, pending: make([]int32, c.Own), crossed: make([]bool, c.Own), news: true}
 	for _, peer := range c.peers {
 		s.channels = append(s.channels, newChannel(c.shard, peer))
 	}
 	for v := range c.Own {
-		s.crossed[v] = len(c.audience(v)) > 0
+		s.crossed[v] = len(c.subscribers(v)) > 0
 	}
 	return s
 }
@@ -59,7 +59,7 @@ func (s *async) Receive(in protocol.Envelope, out *protocol.Outbox) {
 	case *protocol.Frame:
 		s.accept(in.From, m)
 	case *protocol.Learn:
-		s.obey(m.Lesson)
+		s.updateWeights(m.Lesson)
 	case *protocol.Grant:
 		s.grant(m)
 	case *protocol.Probe:
@@ -170,12 +170,12 @@ func (s *async) markCrossed(culprits []int32) (cut bool) {
 	return cut
 }
 
-// obey learns a global lesson once, and before anything has moved since.
-func (s *async) obey(lesson uint32) {
-	if int32(lesson-s.lesson) <= 0 {
+// updateWeights applies a global update once, and before anything has moved since.
+func (s *async) updateWeights(weightUpdate uint32) {
+	if int32(weightUpdate-s.weightUpdate) <= 0 {
 		return
 	}
-	s.lesson, s.news = lesson, true
+	s.weightUpdate, s.news = weightUpdate, true
 	s.learn(func(culprits []int32) bool { s.markCrossed(culprits); return true })
 	s.wakeWoken()
 }
@@ -208,13 +208,13 @@ func (s *async) examine(v int32) {
 	}
 }
 
-// announce tells v's audience its position, which makes it rest.
+// announce tells v's subscribers its position, which makes it rest.
 func (s *async) announce(v int32) {
 	s.post(v, protocol.Record{Var: s.Vars[v], Value: int64(s.table.Value(v))})
 }
 
 func (s *async) post(v int32, r protocol.Record) {
-	for _, peer := range s.audience(v) {
+	for _, peer := range s.subscribers(v) {
 		ch := s.touch(peer)
 		ch.waiting = append(ch.waiting, r)
 		s.stalled = s.stalled || len(ch.waiting) > maxWaiting
@@ -236,7 +236,7 @@ func (s *async) touch(peer int32) *channel {
 func (s *async) flush(out *protocol.Outbox) {
 	for _, peer := range s.dirty {
 		ch := &s.channels[peer]
-		if f := ch.frame(s.lesson); f != nil {
+		if f := ch.frame(s.weightUpdate); f != nil {
 			out.Send(ch.to, f)
 		}
 		ch.listed = false
@@ -259,7 +259,7 @@ func (s *async) accept(from protocol.Address, f *protocol.Frame) {
 		panic(fmt.Sprintf("frame %d from shard %d is out of place", f.Seq, from))
 	}
 	ch := s.touch(peer)
-	s.obey(f.Lesson)
+	s.updateWeights(f.Lesson)
 	if f.Seq != 0 {
 		ch.heard, ch.owed, s.news = f.Seq, true, true
 		s.received += ch.inWeight * uint64(len(f.Records))
@@ -272,7 +272,7 @@ func (s *async) accept(from protocol.Address, f *protocol.Frame) {
 		s.crossed[v] = true
 		// A frame that acknowledges nothing of v's was sent in ignorance of it.
 		if s.pending[v] > 0 && !s.society.Backoff && s.table.Breaks(v) {
-			s.watch.collide(v)
+			s.history.collide(v)
 		}
 	}
 	for records := ch.land(f.Ack); records != nil; records = ch.land(f.Ack) {
@@ -288,7 +288,7 @@ func (s *async) release(records []protocol.Record) {
 		if s.pending[v]--; s.pending[v] > 0 {
 			continue
 		}
-		s.watch.clear(v)
+		s.history.clear(v)
 		if s.society.Restless || s.table.InConflict(v) {
 			s.wake(v)
 		}
@@ -303,7 +303,7 @@ func (s *async) idle() bool {
 func (s *async) tell(probe *protocol.Probe, out *protocol.Outbox) {
 	s.bill(out)
 	r := s.report(probe)
-	r.Idle, r.Sent, r.Received, r.Lessons = s.idle(), s.sent, s.received, s.lesson
+	r.Idle, r.Sent, r.Received, r.Lessons = s.idle(), s.sent, s.received, s.weightUpdate
 	s.news = !r.Idle
 	out.Send(protocol.Coordinator, r)
 }

@@ -31,12 +31,12 @@ func newChannel(self, peer int32) channel {
 }
 
 // frame returns what is to be sent now, or nil.
-func (ch *channel) frame(lesson uint32) *protocol.Frame {
+func (ch *channel) frame(weightUpdate uint32) *protocol.Frame {
 	ready := len(ch.waiting) > 0 && len(ch.flying) < maxFlying
 	if !ready && !ch.owed {
 		return nil
 	}
-	f := &protocol.Frame{Ack: ch.heard, Lesson: lesson}
+	f := &protocol.Frame{Ack: ch.heard, Lesson: weightUpdate}
 	if ch.owed = false; ready {
 		ch.sent++
 		f.Seq, f.Records, ch.waiting = ch.sent, ch.waiting, nil

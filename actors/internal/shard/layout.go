@@ -16,15 +16,15 @@ import (
 // worker is a shard that holds all of it: an independent search.
 func Cast(s *environment.Survey, society agents.Society, job *protocol.Job) protocol.Cast {
 	l := newLayout(s.Problem, job)
-	whole := sync.OnceValue(func() *share { return l.share(0) })
+	whole := sync.OnceValue(func() *part { return l.part(0) })
 	return func(self protocol.Address) protocol.Actor {
-		var sh *share
+		var sh *part
 		if job.Owner == nil {
 			sh = whole()
 		} else {
-			sh = l.share(int32(self))
+			sh = l.part(int32(self))
 		}
-		c := newCrowd(s, society, job, sh, self)
+		c := newBase(s, society, job, sh, self)
 		if society.Lockstep {
 			return newLockstep(c)
 		}
@@ -58,22 +58,22 @@ func newLayout(p *problem.Problem, job *protocol.Job) *layout {
 	return l
 }
 
-// A share is one shard's part of the problem. Its variables are renumbered
+// A part is what one shard holds of the problem. Its variables are renumbered
 // breadth first, so that neighbours lie side by side in memory.
-type share struct {
+type part struct {
 	*layout
 	environment.Part
 	shard  int32
 	ghosts map[problem.Var]int32 // neighbours on other shards, to their local numbers
 
-	peers      []int32   // the shards of those neighbours, ascending
-	audienceAt []int32   // for each own variable, where its audience starts
-	audiences  []int32   // the peers that care about it, as indices into peers
-	cut        [][]int32 // while it is built: the own variables and peers of cut constraints
+	peers         []int32   // the shards of those neighbours, ascending
+	subscribersAt []int32   // for each own variable, where its subscribers start
+	subscriptions []int32   // the peers that care about it, as indices into peers
+	cut           [][]int32 // while it is built: the own variables and peers of cut constraints
 }
 
-func (l *layout) share(shard int32) *share {
-	s := &share{layout: l, shard: shard, ghosts: map[problem.Var]int32{}}
+func (l *layout) part(shard int32) *part {
+	s := &part{layout: l, shard: shard, ghosts: map[problem.Var]int32{}}
 	s.Own, s.First, s.Local = int32(len(l.members[shard])), shard == 0, s.local
 	s.Vars = make([]problem.Var, 0, s.Own)
 	s.Constraints = make([]int32, 0, len(l.listed)*int(s.Own)/max(1, len(l.owner))*9/8)
@@ -98,11 +98,11 @@ func (l *layout) share(shard int32) *share {
 		}
 	}
 	s.Vars = append(s.Vars, ghosts...)
-	s.findAudiences()
+	s.findSubscribers()
 	return s
 }
 
-func (s *share) admit(v problem.Var) {
+func (s *part) admit(v problem.Var) {
 	if s.rank[v] < 0 {
 		s.rank[v] = int32(len(s.Vars))
 		s.Vars = append(s.Vars, v)
@@ -110,7 +110,7 @@ func (s *share) admit(v problem.Var) {
 }
 
 // list adds a constraint, and reports whether it is new.
-func (s *share) list(c int32, foreign map[int32]bool) bool {
+func (s *part) list(c int32, foreign map[int32]bool) bool {
 	if s.owner[s.graph.Scope(c)[0]] == s.shard {
 		if s.listed[c] {
 			return false
@@ -127,7 +127,7 @@ func (s *share) list(c int32, foreign map[int32]bool) bool {
 }
 
 // meet numbers the variables of a scope, and notes it if it is cut.
-func (s *share) meet(scope, ghosts []problem.Var) []problem.Var {
+func (s *part) meet(scope, ghosts []problem.Var) []problem.Var {
 	cut := false
 	for _, u := range scope {
 		if s.owner[u] == s.shard {
@@ -147,7 +147,7 @@ func (s *share) meet(scope, ghosts []problem.Var) []problem.Var {
 	return ghosts
 }
 
-func (s *share) findAudiences() {
+func (s *part) findSubscribers() {
 	slices.Sort(s.peers)
 	s.peers = slices.Compact(s.peers)
 	byVar := map[int32][]int32{}
@@ -166,17 +166,17 @@ func (s *share) findAudiences() {
 			}
 		}
 	}
-	s.cut, s.audienceAt = nil, make([]int32, s.Own+1)
+	s.cut, s.subscribersAt = nil, make([]int32, s.Own+1)
 	for v := range s.Own {
 		peers := byVar[v]
 		slices.Sort(peers)
-		s.audiences = append(s.audiences, slices.Compact(peers)...)
-		s.audienceAt[v+1] = int32(len(s.audiences))
+		s.subscriptions = append(s.subscriptions, slices.Compact(peers)...)
+		s.subscribersAt[v+1] = int32(len(s.subscriptions))
 	}
 }
 
 // local returns the local number of an own variable or a ghost.
-func (s *share) local(v problem.Var) int32 {
+func (s *part) local(v problem.Var) int32 {
 	if s.owner[v] == s.shard {
 		return s.rank[v]
 	}
@@ -184,18 +184,20 @@ func (s *share) local(v problem.Var) int32 {
 }
 
 // peer returns a shard's index among the peers, or -1.
-func (s *share) peer(shard int32) int32 {
+func (s *part) peer(shard int32) int32 {
 	if i, ok := slices.BinarySearch(s.peers, shard); ok {
 		return int32(i)
 	}
 	return -1
 }
 
-// audience returns the peers that must hear of v's moves.
-func (s *share) audience(v int32) []int32 { return s.audiences[s.audienceAt[v]:s.audienceAt[v+1]] }
+// subscribers returns the peers that must hear of v's moves.
+func (s *part) subscribers(v int32) []int32 {
+	return s.subscriptions[s.subscribersAt[v]:s.subscribersAt[v+1]]
+}
 
 // ascending returns local values in the order of the problem's variables.
-func ascending[T any](s *share, local []T) []T {
+func ascending[T any](s *part, local []T) []T {
 	sorted := make([]T, s.Own)
 	for i, v := range s.members[s.shard] {
 		sorted[i] = local[s.rank[v]]

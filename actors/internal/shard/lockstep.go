@@ -12,7 +12,7 @@ import (
 // on the same state; it then sends every peer one frame, waits for theirs, and
 // applies all at once. The result does not depend on how shards are placed.
 type lockstep struct {
-	*crowd
+	*base
 	rounds   uint32 // finished
 	inRound  bool
 	posted   bool // the phase's frames are out
@@ -25,8 +25,8 @@ type lockstep struct {
 	movers   []int32
 }
 
-func newLockstep(c *crowd) *lockstep {
-	return &lockstep{crowd: c, inbox: make([][]*protocol.Frame, len(c.peers)), missing: len(c.peers)}
+func newLockstep(c *base) *lockstep {
+	return &lockstep{base: c, inbox: make([][]*protocol.Frame, len(c.peers)), missing: len(c.peers)}
 }
 
 func (s *lockstep) Receive(in protocol.Envelope, out *protocol.Outbox) {
@@ -123,7 +123,7 @@ func (s *lockstep) decide(v int32) {
 func (s *lockstep) post(out *protocol.Outbox) {
 	frames := make([]protocol.Frame, len(s.peers))
 	for _, r := range s.decided {
-		for _, peer := range s.audience(s.rank[r.Var]) {
+		for _, peer := range s.subscribers(s.rank[r.Var]) {
 			frames[peer].Records = append(frames[peer].Records, r)
 		}
 	}
@@ -201,14 +201,14 @@ func (s *lockstep) noteCollisions() {
 	if s.society.Learning != agents.NoLearning && !s.society.Backoff {
 		for _, v := range s.movers {
 			if s.table.Breaks(v) {
-				s.watch.collide(v)
+				s.history.collide(v)
 			} else {
-				s.watch.clear(v)
+				s.history.clear(v)
 			}
 		}
 		if len(s.movers) == 0 {
 			for _, v := range s.turn {
-				s.watch.clear(v)
+				s.history.clear(v)
 			}
 		}
 	}

@@ -12,8 +12,8 @@ type chromosome struct {
 	genes []int32
 	hash  uint64
 	score problem.Score
-	// The genes of traits[i] are covers[ends[i-1]:ends[i]].
-	traits       []landscape.Trait
+	// The genes of features[i] are covers[ends[i-1]:ends[i]].
+	exhibited    []landscape.Feature
 	covers, ends []int32
 
 	// The rest follows from the penalties.
@@ -31,9 +31,9 @@ func (f fitness) compare(g fitness) int {
 
 // read copies the chromosome that a genome holds.
 func (c *chromosome) read(g landscape.Genome) {
-	c.genes, c.score, c.traits = append(c.genes[:0], g.Values()...), g.Score(), g.Traits(c.traits[:0])
+	c.genes, c.score, c.exhibited = append(c.genes[:0], g.Values()...), g.Score(), g.Exhibited(c.exhibited[:0])
 	c.covers, c.ends, c.hash = c.covers[:0], c.ends[:0], 0
-	for _, t := range c.traits {
+	for _, t := range c.exhibited {
 		c.covers = g.Cover(t.ID, c.covers)
 		c.ends = append(c.ends, int32(len(c.covers)))
 	}
@@ -52,7 +52,7 @@ func (c *chromosome) rate(p *landscape.Penalties, lambda float64) {
 	clear(c.template)
 	c.fitness = fitness{float64(c.score.Violations), float64(c.score.Cost)}
 	from := int32(0)
-	for i, t := range c.traits {
+	for i, t := range c.exhibited {
 		if penalty := p.Of(t.ID); penalty > 0 {
 			for _, gene := range c.covers[from:c.ends[i]] {
 				c.template[gene] += int64(penalty)

@@ -65,7 +65,7 @@ func TestMutationUsesUpTheTemplate(t *testing.T) {
 }
 
 func TestCopiesOfThePenaltiesCatchUp(t *testing.T) {
-	r, k := protocol.NewRand(1, 1), NewKeeper(3, 7)
+	r, k := protocol.NewRand(1, 1), NewStore(3, 7)
 	copies := []map[int32]int32{{}, {}, {}}
 	for i := range 2000 {
 		population := r.Below(1 + r.Below(3))
@@ -79,7 +79,7 @@ func TestCopiesOfThePenaltiesCatchUp(t *testing.T) {
 			mine[c.Feature] = c.Count
 		}
 		if !maps.Equal(mine, k.counts) || answer.Lambda != 1 {
-			t.Fatalf("petition %d: %v at λ = %v, but the keeper has %v", i, mine, answer.Lambda, k.counts)
+			t.Fatalf("request %d: %v at λ = %v, but the store has %v", i, mine, answer.Lambda, k.counts)
 		}
 	}
 }
@@ -91,7 +91,7 @@ func TestGenerationsAreRankedUnderThePenalties(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	genome, keeper := landscape.NewGenome(environment.Examine(road), 1), NewKeeper(1, 50)
+	genome, store := landscape.NewGenome(environment.Examine(road), 1), NewStore(1, 50)
 	p := New(genome, Options{Size: 8, Crossover: 0.75, Mutation: 0.1}, 2)
 	for range 120 {
 		for p.Work() != Cycled {
@@ -101,7 +101,7 @@ func TestGenerationsAreRankedUnderThePenalties(t *testing.T) {
 			for block := range int32(blocks) {
 				var penalty int64
 				if slices.Contains(c.genes[size*block:][:size], 0) {
-					penalty = int64(keeper.counts[block])
+					penalty = int64(store.counts[block])
 					want.soft += size + lambda*float64(penalty)
 				}
 				template = append(template, slices.Repeat([]int64{penalty}, size)...)
@@ -113,9 +113,9 @@ func TestGenerationsAreRankedUnderThePenalties(t *testing.T) {
 				t.Fatalf("member %d is fitter than the one before, or its twin", i)
 			}
 		}
-		p.Apply(keeper.Grant(0, &protocol.Petition{Features: p.Worst(nil), Lambda: lambda}))
+		p.Apply(store.Grant(0, &protocol.Petition{Features: p.Worst(nil), Lambda: lambda}))
 	}
-	if _, best := genome.Best(); len(keeper.counts) == 0 || best.Compare(problem.Score{Cost: blocks * size}) >= 0 {
-		t.Errorf("the best is %+v, under the penalties %v", best, keeper.counts)
+	if _, best := genome.Best(); len(store.counts) == 0 || best.Compare(problem.Score{Cost: blocks * size}) >= 0 {
+		t.Errorf("the best is %+v, under the penalties %v", best, store.counts)
 	}
 }

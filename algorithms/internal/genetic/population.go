@@ -1,5 +1,5 @@
 // Package genetic is one population of the Guided Genetic Algorithm, of Lau and
-// Tsang, and the keeper of the penalties that populations share.
+// Tsang, and the store of the penalties that populations share.
 package genetic
 
 import (
@@ -138,7 +138,7 @@ func (p *Population) choose() Event {
 
 func (p *Population) rate(c *chromosome) {
 	c.rate(p.genome.Penalties(), p.lambda)
-	p.checks += int64(len(c.traits))/2 + int64(len(c.genes))/16
+	p.checks += int64(len(c.exhibited))/2 + int64(len(c.genes))/16
 }
 
 func (p *Population) mate() {
@@ -204,7 +204,7 @@ func (p *Population) read() {
 
 func (p *Population) deliver() {
 	p.genome.Keep()
-	p.genome.Temper()
+	p.genome.AdaptRate()
 	p.read()
 	p.offspring, p.phase = append(p.offspring, p.child), choosing
 	if p.rated == len(p.members)+len(p.offspring)-1 {
@@ -255,9 +255,9 @@ func (p *Population) Fittest() []int32 {
 	return slices.Clone(p.fittest().genes)
 }
 
-// Welcome lets a chromosome from elsewhere compete with the offspring, unless a
+// Immigrate lets a chromosome from elsewhere compete with the offspring, unless a
 // generation of them is waiting already.
-func (p *Population) Welcome(genes []int32) {
+func (p *Population) Immigrate(genes []int32) {
 	if len(p.arrivals) < p.Size {
 		p.arrivals = append(p.arrivals, genes)
 	}
@@ -271,7 +271,7 @@ func (p *Population) Stale() int64 { return p.stale }
 // fittest member that have the highest utility.
 func (p *Population) Worst(buf []int32) []int32 {
 	p.stale = 0
-	p.features = landscape.Features(p.features[:0], p.fittest().traits, p.genome.Penalties())
+	p.features = landscape.Features(p.features[:0], p.fittest().exhibited, p.genome.Penalties())
 	for _, f := range gls.Worst(p.features) {
 		buf = append(buf, int32(f.ID))
 	}
@@ -281,7 +281,7 @@ func (p *Population) Worst(buf []int32) []int32 {
 // MeanCost returns that of the fittest member's soft features, or 1.
 func (p *Population) MeanCost() float64 {
 	c, features := p.fittest(), 0
-	for _, t := range c.traits {
+	for _, t := range c.exhibited {
 		if !t.Hard {
 			features++
 		}

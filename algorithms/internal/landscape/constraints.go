@@ -27,9 +27,9 @@ type constraints struct {
 	// frozen counts the first hard and soft violated terms, which no move can change.
 	frozen [2]int
 
-	drift  int // sideways moves that are left until the next penalty
-	minima int // since the last shake
-	traits []Trait
+	drift     int // sideways moves that are left until the next penalty
+	minima    int // since the last shake
+	exhibited []Feature
 }
 
 // drift is the number of sideways moves that each penalty allows.
@@ -48,18 +48,18 @@ func newConstraints(s *environment.Survey, start []int32, r protocol.Rand) *cons
 
 // Defaults are light and short-lived penalties where costs compete for capacity, as
 // in generalised assignment: most costly labels there belong to good solutions.
-func (c *constraints) Habits() Habits {
+func (c *constraints) Defaults() Defaults {
 	isCapacity := func(c problem.Constraint) bool {
 		limit, ok := c.(*problem.AtMost)
 		return ok && limit.Cost == 0 && limit.Loads != nil
 	}
 	switch n := int64(c.Len()); {
 	case c.pairwise:
-		return Habits{Alpha: 1, Memory: 100 * (n + 1), Breeding: Breeding{Alpha: 8, Mutation: 0.2, Size: 8, Stale: 1}}
+		return Defaults{Alpha: 1, Memory: 100 * (n + 1), Breeding: Breeding{Alpha: 8, Mutation: 0.2, Size: 8, Stale: 1}}
 	case c.survey.Soft && slices.ContainsFunc(c.survey.Problem.Constraints, isCapacity):
-		return Habits{Alpha: 0.2, Memory: 10 + n/3, Breeding: Breeding{Alpha: 0.2, Mutation: 2, Size: 20, Stale: 4}}
+		return Defaults{Alpha: 0.2, Memory: 10 + n/3, Breeding: Breeding{Alpha: 0.2, Mutation: 2, Size: 20, Stale: 4}}
 	default:
-		return Habits{Alpha: 0.5, Memory: 2000 + 5*n, Breeding: Breeding{Alpha: 0.5, Mutation: 0.5, Size: 20, Stale: 1}}
+		return Defaults{Alpha: 0.5, Memory: 2000 + 5*n, Breeding: Breeding{Alpha: 0.5, Mutation: 0.5, Size: 20, Stale: 1}}
 	}
 }
 
@@ -126,20 +126,20 @@ func (c *constraints) wake(s *gls.Search) {
 	}
 }
 
-func (c *constraints) Traits(buf []Trait) []Trait {
+func (c *constraints) Exhibited(buf []Feature) []Feature {
 	hard, soft := c.Violated()
 	for layer, terms := range [2][]int32{hard[c.frozen[0]:], soft[c.frozen[1]:]} {
 		for _, id := range terms {
-			buf = append(buf, Trait{ID: id, Hard: layer == 0, Cost: c.Table.Cost(id)})
+			buf = append(buf, Feature{ID: id, Hard: layer == 0, Cost: c.Table.Cost(id)})
 		}
 		c.Checks += int64(len(terms))
 	}
 	return buf
 }
 
-// Temper makes violations dearer if there are any, and else cheaper. At the edge of
+// AdaptRate makes violations dearer if there are any, and else cheaper. At the edge of
 // a capacity, a search must be able to cross it.
-func (c *constraints) Temper() {
+func (c *constraints) AdaptRate() {
 	const step = 1.05
 	switch {
 	case c.pairwise:
@@ -170,18 +170,18 @@ func (c *constraints) reweigh(id int32) {
 func (c *constraints) halve(times int) { c.penalties.shift(times, c.reweigh) }
 
 func (c *constraints) Features(buf []gls.Feature) []gls.Feature {
-	c.Temper()
+	c.AdaptRate()
 	c.drift = 0
 	c.minima++
-	c.traits = c.Traits(c.traits[:0])
-	return Features(buf, c.traits, c.Penalties())
+	c.exhibited = c.Exhibited(c.exhibited[:0])
+	return Features(buf, c.exhibited, c.Penalties())
 }
 
-// Features appends those of some traits that may be penalised: violations, if
+// Features appends those of the exhibited ones that may be penalised: violations, if
 // there are any, come before all costs.
-func Features(buf []gls.Feature, traits []Trait, p *Penalties) []gls.Feature {
-	broken := slices.ContainsFunc(traits, func(t Trait) bool { return t.Hard })
-	for _, t := range traits {
+func Features(buf []gls.Feature, exhibited []Feature, p *Penalties) []gls.Feature {
+	broken := slices.ContainsFunc(exhibited, func(t Feature) bool { return t.Hard })
+	for _, t := range exhibited {
 		if t.Hard == broken {
 			buf = append(buf, gls.Feature{ID: int64(t.ID), Cost: float64(t.Cost), Penalty: float64(p.Of(t.ID))})
 		}
@@ -213,7 +213,7 @@ func (c *constraints) scatter(v int32) { c.Move(v, c.rand.Below(c.Size(v))) }
 
 // Cost stands in the dearest constraint where nothing soft is violated.
 func (c *constraints) Cost() (total float64, features int) {
-	for _, t := range c.Traits(nil) {
+	for _, t := range c.Exhibited(nil) {
 		if !t.Hard {
 			total, features = total+float64(t.Cost), features+1
 		}

@@ -13,18 +13,18 @@ type Focuser interface {
 	Refocus(s *gls.Search, stuck bool) bool
 }
 
-// A focus searches tables of pairs in rounds. A round roams over the whole
+// A focus searches tables of pairs in rounds. A round ranges over the whole
 // problem, and then polishes the best assignment that it met, a region at a time.
-// Penalties stir all parts of a large problem at once, so that roaming alone
+// Penalties stir all parts of a large problem at once, so that exploration alone
 // rarely has them all at their best together.
 type focus struct {
 	*constraints
 	graph *environment.Graph
 
-	region environment.Set // empty while it roams
-	local  diary           // the best of the roaming, or of the region's search
-	left   int64           // local minima until that ends
-	roam   int64           // those of the next roaming
+	region      environment.Set // empty while it explores
+	local       snapshot        // the best of the exploration, or of the region's search
+	left        int64           // local minima until that ends
+	exploration int64           // those of the next exploration
 
 	before []int32 // the region's values when its search began
 	score  problem.Score
@@ -32,18 +32,18 @@ type focus struct {
 }
 
 const (
-	firstRoam                     = 100 // local minima for each variable
+	firstExploration              = 100 // local minima for each variable
 	regionMinima                  = 200
 	smallestRegion, largestRegion = 4, 28
 )
 
 func newFocus(c *constraints) *focus {
-	const patience = 1 << 28 // each minimum of a roaming scans the costly tables
-	roam := min(firstRoam*int64(c.Parts()), patience/int64(len(c.survey.Problem.Constraints)))
-	return &focus{constraints: c, graph: environment.NewGraph(c.survey.Problem), region: environment.NewSet(c.Parts()), local: newDiary(c.Parts()), left: roam, roam: roam}
+	const patience = 1 << 28 // each minimum of an exploration scans the costly tables
+	exploration := min(firstExploration*int64(c.Parts()), patience/int64(len(c.survey.Problem.Constraints)))
+	return &focus{constraints: c, graph: environment.NewGraph(c.survey.Problem), region: environment.NewSet(c.Parts()), local: newSnapshot(c.Parts()), left: exploration, exploration: exploration}
 }
 
-func (f *focus) roaming() bool { return len(f.region.Items()) == 0 }
+func (f *focus) exploring() bool { return len(f.region.Items()) == 0 }
 
 func (f *focus) Prepare() bool {
 	if !f.constraints.Prepare() {
@@ -57,7 +57,7 @@ func (f *focus) Prepare() bool {
 }
 
 func (f *focus) Improve(s *gls.Search, v int32) bool {
-	if !f.roaming() && !f.region.Has(v) || !f.constraints.Improve(s, v) {
+	if !f.exploring() && !f.region.Has(v) || !f.constraints.Improve(s, v) {
 		return false
 	}
 	f.local.moved(v)
@@ -78,8 +78,8 @@ func (f *focus) Refocus(s *gls.Search, stuck bool) bool {
 		f.enclose()
 		f.left = regionMinima
 	} else {
-		f.roam += f.roam / 4
-		f.left, f.failed, f.frozen = f.roam, 0, [2]int{}
+		f.exploration += f.exploration / 4
+		f.left, f.failed, f.frozen = f.exploration, 0, [2]int{}
 		for v := range f.Parts() {
 			f.scatter(v)
 		}
@@ -103,14 +103,14 @@ func (f *focus) put(v, to int32) {
 	f.local.moved(v)
 }
 
-// conclude goes back to the best assignment of the roaming or of the region, or to
+// conclude goes back to the best assignment of the exploration or of the region, or to
 // where the region began if that is better.
 func (f *focus) conclude() {
 	order := f.local.score.Compare(f.score)
-	if f.failed++; f.roaming() || order < 0 {
+	if f.failed++; f.exploring() || order < 0 {
 		f.failed = 0
 	}
-	if f.roaming() || order <= 0 {
+	if f.exploring() || order <= 0 {
 		for _, v := range f.local.stale.Items() {
 			f.Move(v, f.local.values[v])
 		}

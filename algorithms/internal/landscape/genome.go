@@ -19,10 +19,10 @@ type Genome interface {
 	Mutate(gene int32)
 	// Keep remembers the chromosome if it is the best so far.
 	Keep()
-	// Temper adapts the price of a violation to whether the chromosome has any.
-	Temper()
-	// Traits appends the features that it exhibits.
-	Traits(buf []Trait) []Trait
+	// AdaptRate adapts the price of a violation to whether the chromosome has any.
+	AdaptRate()
+	// Exhibited appends the features that it exhibits.
+	Exhibited(buf []Feature) []Feature
 	// Cover appends the genes that make up an exhibited feature.
 	Cover(id int32, buf []int32) []int32
 	// Penalties returns them for reading.
@@ -31,8 +31,8 @@ type Genome interface {
 	Charge(id, penalty int32, lambda float64)
 }
 
-// A Trait is a feature that is exhibited.
-type Trait struct {
+// A Feature is one that a chromosome exhibits.
+type Feature struct {
 	ID   int32
 	Hard bool // it is a violation
 	Cost int64

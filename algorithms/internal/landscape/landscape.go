@@ -25,8 +25,8 @@ type Solution interface {
 	Prepare() bool
 	// Forget halves all penalties.
 	Forget()
-	// Habits returns the settings that suit it.
-	Habits() Habits
+	// Defaults returns the settings that suit it.
+	Defaults() Defaults
 	// Score returns that of the current solution.
 	Score() problem.Score
 	// Best returns the best solution so far, which lasts until the next move, or nil.
@@ -35,8 +35,8 @@ type Solution interface {
 	Bill() int64
 }
 
-// Habits are the defaults of a search.
-type Habits struct {
+// Defaults are the settings of a search that its parameters leave open.
+type Defaults struct {
 	Alpha float64
 	// Memory is the number of local minima after which penalties are halved.
 	Memory   int64
@@ -73,10 +73,10 @@ func New(s *environment.Survey, start []int32, r protocol.Rand) Landscape {
 // weight is λ as a whole cost, with which sums are exact and a descent must end.
 func weight(lambda float64) int64 { return int64(max(1, min(math.Round(lambda), 1<<40))) }
 
-// A tally counts checks.
-type tally struct{ checks int64 }
+// A counter counts checks.
+type counter struct{ checks int64 }
 
-func (t *tally) Bill() (checks int64) {
+func (t *counter) Bill() (checks int64) {
 	checks, t.checks = t.checks, 0
 	return checks
 }

@@ -120,7 +120,7 @@ func current(l Landscape) []int32 {
 
 // guide takes steps as the algorithm does, and calls after for each.
 func guide(l Landscape, steps int, after func(gls.Event)) {
-	s := gls.New(l, gls.Options{Alpha: l.Habits().Alpha})
+	s := gls.New(l, gls.Options{Alpha: l.Defaults().Alpha})
 	for step := 1; step <= steps; step++ {
 		event := s.Step()
 		after(event)
@@ -176,7 +176,7 @@ func augmented(l Landscape) int64 {
 		}
 	case *workforce:
 		for j, e := range l.doer {
-			h += l.toll(int32(j), e)
+			h += l.penaltyCost(int32(j), e)
 		}
 	}
 	return h
@@ -214,20 +214,20 @@ func TestTourOffersAnEdgeOfTheHighestUtility(t *testing.T) {
 	}
 }
 
-func TestAtlasAgreesWithAScan(t *testing.T) {
+func TestKDTreeAgreesWithAScan(t *testing.T) {
 	for seed := range uint64(100) {
 		r := protocol.NewRand(seed, 0)
 		p := randomTour(&r, 200)
-		a := newAtlas(p, new(tally))
+		a := newKDTree(p, new(counter))
 		for a.grow(&r) {
 		}
-		for city := int32(0); a.spots != nil && int(city) < p.Cities; city++ {
+		for city := int32(0); a.points != nil && int(city) < p.Cities; city++ {
 			var got, want []float64
 			for _, s := range a.nearest(city, 5, []box{everywhere, a.quadrant(city, int(r.Below(4)))}[city%2]) {
 				got = append(got, s.distance)
 			}
 			for other := city + 1; int(other) < p.Cities; other++ {
-				if gap := a.gap(&a.spots[other], &a.spots[other]); gap < everywhere.high[0] {
+				if gap := a.gap(&a.points[other], &a.points[other]); gap < everywhere.high[0] {
 					want = append(want, gap)
 				}
 			}
@@ -250,8 +250,8 @@ func TestPairsPriceTheAugmentedCost(t *testing.T) {
 		for !c.Prepare() {
 		}
 		h := func() (sum int64) {
-			for _, trait := range c.Traits(nil) {
-				if penalty := int64(c.Penalties().Of(trait.ID)); trait.Hard {
+			for _, feature := range c.Exhibited(nil) {
+				if penalty := int64(c.Penalties().Of(feature.ID)); feature.Hard {
 					sum += c.survey.Rate * (1 + penalty)
 				} else {
 					sum += lambda * penalty

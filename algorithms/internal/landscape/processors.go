@@ -23,7 +23,7 @@ type processors struct {
 	penalties  Penalties
 	weight     int64
 	best       record
-	traits     []Trait
+	exhibited  []Feature
 }
 
 func newProcessors(p *problem.Processors, start []int32, r protocol.Rand) *processors {
@@ -33,8 +33,8 @@ func newProcessors(p *problem.Processors, start []int32, r protocol.Rand) *proce
 	}
 }
 
-func (p *processors) Habits() Habits {
-	return Habits{Alpha: 0.01, Memory: 10 * int64(p.Parts()), Breeding: Breeding{Alpha: 0.01, Mutation: 0.1, Size: 20, Stale: 1}}
+func (p *processors) Defaults() Defaults {
+	return Defaults{Alpha: 0.01, Memory: 10 * int64(p.Parts()), Breeding: Breeding{Alpha: 0.01, Mutation: 0.1, Size: 20, Stale: 1}}
 }
 
 func (p *processors) Prepare() bool {
@@ -57,7 +57,7 @@ func (p *processors) link(cable int32) int32 {
 	return max(a, b)*(max(a, b)-1)/2 + min(a, b)
 }
 
-func (p *processors) toll(i, j int32) int64 {
+func (p *processors) penaltyCost(i, j int32) int64 {
 	return p.weight * int64(p.penalties.Of(p.link(i))+p.penalties.Of(p.link(j)))
 }
 
@@ -70,10 +70,10 @@ func (p *processors) rewire(i int32, slack int64) int32 {
 		if !p.network.Swappable(i, j) {
 			continue
 		}
-		before := p.toll(i, j)
+		before := p.penaltyCost(i, j)
 		p.network.Swap(i, j)
 		g := p.network.Score(nil)
-		if h := (problem.Score{Violations: g.Violations, Cost: g.Cost + p.toll(i, j) - before}); h.Compare(least) < 0 {
+		if h := (problem.Score{Violations: g.Violations, Cost: g.Cost + p.penaltyCost(i, j) - before}); h.Compare(least) < 0 {
 			partner, score, least = j, g, h
 		}
 		p.network.Swap(i, j)
@@ -97,12 +97,12 @@ func (p *processors) Improve(s *gls.Search, cable int32) bool {
 	return true
 }
 
-func (p *processors) Traits(buf []Trait) []Trait {
+func (p *processors) Exhibited(buf []Feature) []Feature {
 	p.network.Score(p.remoteness)
 	least := slices.Min(p.remoteness)
 	for cable, b := range p.Values() {
 		if a := p.network.Owner(int32(cable)); a != b {
-			buf = append(buf, Trait{ID: p.link(int32(cable)), Cost: 1 + p.remoteness[a] + p.remoteness[b] - 2*least})
+			buf = append(buf, Feature{ID: p.link(int32(cable)), Cost: 1 + p.remoteness[a] + p.remoteness[b] - 2*least})
 		}
 	}
 	p.network.Checks += int64(p.Parts())
@@ -115,8 +115,8 @@ func (p *processors) Cover(id int32, buf []int32) []int32 {
 }
 
 func (p *processors) Features(buf []gls.Feature) []gls.Feature {
-	p.traits = p.Traits(p.traits[:0])
-	return Features(buf, p.traits, &p.penalties)
+	p.exhibited = p.Exhibited(p.exhibited[:0])
+	return Features(buf, p.exhibited, &p.penalties)
 }
 
 func (p *processors) Penalize(s *gls.Search, f gls.Feature) {
@@ -131,7 +131,7 @@ func (p *processors) Charge(id, penalty int32, lambda float64) {
 }
 
 func (p *processors) Cost() (float64, int)           { return float64(p.score.Cost), int(p.Parts()) }
-func (p *processors) Temper()                        {}
+func (p *processors) AdaptRate()                     {}
 func (p *processors) Forget()                        { p.penalties.shift(1, func(int32) {}) }
 func (p *processors) Values() []int32                { return p.network.Values() }
 func (p *processors) Score() problem.Score           { return p.score }

@@ -5,22 +5,22 @@ import (
 	"github.com/settle-solver/settle/problem"
 )
 
-// A diary is the best assignment that it has been offered. It copies only the
+// A snapshot is the best assignment that it has been offered. It copies only the
 // variables that have moved since, which all begin at position 0.
-type diary struct {
+type snapshot struct {
 	values []int32
 	stale  environment.Set
 	score  problem.Score
 	kept   bool
 }
 
-func newDiary(variables int32) diary {
-	return diary{values: make([]int32, variables), stale: environment.NewSet(variables)}
+func newSnapshot(variables int32) snapshot {
+	return snapshot{values: make([]int32, variables), stale: environment.NewSet(variables)}
 }
 
-func (d *diary) moved(v int32) { d.stale.Add(v) }
+func (d *snapshot) moved(v int32) { d.stale.Add(v) }
 
-func (d *diary) offer(values []int32, score problem.Score) {
+func (d *snapshot) offer(values []int32, score problem.Score) {
 	if d.kept && score.Compare(d.score) >= 0 {
 		return
 	}
@@ -31,7 +31,7 @@ func (d *diary) offer(values []int32, score problem.Score) {
 	d.score, d.kept = score, true
 }
 
-func (d *diary) read() ([]int32, problem.Score) {
+func (d *snapshot) read() ([]int32, problem.Score) {
 	if !d.kept {
 		return nil, problem.Score{}
 	}

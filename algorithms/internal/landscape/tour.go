@@ -11,7 +11,7 @@ import (
 // tour is the landscape of the travelling salesman. A part is a city, a move is
 // 2-opt or Or-opt towards one of its neighbours, and a feature is an edge.
 type tour struct {
-	tally
+	counter
 	cycle
 	problem *problem.Tour
 	rand    protocol.Rand
@@ -26,7 +26,7 @@ type tour struct {
 	// ranking orders the cities by the utility of their edges.
 	ranking ranking
 
-	atlas   *atlas // until the set-up is done
+	kdTree  *kdTree // until the set-up is done
 	start   []int32
 	visited int32
 }
@@ -44,19 +44,21 @@ func newTour(p *problem.Tour, start []int32, r protocol.Rand) *tour {
 	return &tour{problem: p, rand: r, start: start}
 }
 
-func (t *tour) Habits() Habits { return Habits{Alpha: 0.2, Memory: 1000 * int64(t.problem.Cities)} }
+func (t *tour) Defaults() Defaults {
+	return Defaults{Alpha: 0.2, Memory: 1000 * int64(t.problem.Cities)}
+}
 
-// Prepare builds the atlas, lists the neighbours, and visits the cities.
+// Prepare builds the k-d tree, lists the neighbours, and visits the cities.
 func (t *tour) Prepare() bool {
 	n := int32(t.problem.Cities)
 	switch {
 	case t.order == nil:
 		t.allocate()
-	case t.atlas == nil:
+	case t.kdTree == nil:
 		return true
-	case t.atlas.grow(&t.rand):
+	case t.kdTree.grow(&t.rand):
 	case t.best.values == nil: // something to show, should the time run out
-		t.best.offer(t.atlas.cities, problem.Score{Cost: t.measure(t.atlas.cities)})
+		t.best.offer(t.kdTree.cities, problem.Score{Cost: t.measure(t.kdTree.cities)})
 		t.checks += 2 * int64(n)
 	case len(t.near) < int(n):
 		t.listNeighbours(int32(len(t.near)))
@@ -64,14 +66,14 @@ func (t *tour) Prepare() bool {
 		t.visit()
 	default:
 		t.hold(t.order[n-1], 1, t.order[0], 0)
-		t.atlas, t.start = nil, nil
+		t.kdTree, t.start = nil, nil
 	}
 	return false
 }
 
 func (t *tour) allocate() {
 	n := int32(t.problem.Cities)
-	t.cycle, t.ranking, t.atlas = newCycle(n), newRanking(n), newAtlas(t.problem, &t.tally)
+	t.cycle, t.ranking, t.kdTree = newCycle(n), newRanking(n), newKDTree(t.problem, &t.counter)
 	t.near, t.held = make([][]edge, 0, n), make([][2]edge, n)
 	t.checks += 8 * int64(n)
 }
@@ -86,17 +88,17 @@ func (t *tour) measure(order []int32) (length int64) {
 func (t *tour) listNeighbours(city int32) {
 	t.near = append(t.near, make([]edge, 0, nearest+3*perQuadrant))
 	enlist := func(count int, within box) {
-		for _, s := range t.atlas.nearest(city, count, within) {
+		for _, s := range t.kdTree.nearest(city, count, within) {
 			t.listed(city, s.city)
 		}
 	}
-	if t.atlas.spots == nil {
+	if t.kdTree.points == nil {
 		enlist(nearest+3*perQuadrant, everywhere)
 		return
 	}
 	enlist(nearest, everywhere)
 	for q := range 4 {
-		enlist(perQuadrant, t.atlas.quadrant(city, q))
+		enlist(perQuadrant, t.kdTree.quadrant(city, q))
 	}
 }
 
@@ -116,14 +118,14 @@ func (t *tour) listed(a, b int32) *edge {
 func (t *tour) visit() {
 	var city int32
 	switch stop := t.visited; {
-	case t.start != nil && t.start[stop] != problem.Unassigned && !t.atlas.gone[t.start[stop]]:
+	case t.start != nil && t.start[stop] != problem.Unassigned && !t.kdTree.gone[t.start[stop]]:
 		city = t.start[stop]
 	case stop == 0:
 		city = t.rand.Below(int32(len(t.order)))
 	default:
-		city = t.atlas.nearest(t.order[stop-1], 1, everywhere)[0].city
+		city = t.kdTree.nearest(t.order[stop-1], 1, everywhere)[0].city
 	}
-	t.atlas.remove(city)
+	t.kdTree.remove(city)
 	if t.order[t.visited], t.stop[city] = city, t.visited; t.visited > 0 {
 		t.hold(t.order[t.visited-1], 1, city, 0)
 	}
@@ -208,7 +210,7 @@ func (t *tour) Forget() {
 func (t *tour) Score() problem.Score { return problem.Score{Cost: t.length} }
 
 func (t *tour) Best() ([]int32, problem.Score) {
-	if t.order != nil && t.atlas == nil {
+	if t.order != nil && t.kdTree == nil {
 		t.best.offer(t.order, t.Score())
 	}
 	return t.best.values, t.best.score

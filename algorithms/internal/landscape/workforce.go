@@ -14,7 +14,7 @@ import (
 // job, or drops it. A feature is a job with its engineer, or with nobody, and
 // costs what that job adds.
 type workforce struct {
-	tally
+	counter
 	problem *problem.Workforce
 	rand    protocol.Rand
 	start   [][]int32 // routes that are yet to be adopted
@@ -48,7 +48,7 @@ func newWorkforce(p *problem.Workforce, start []int32, r protocol.Rand) *workfor
 		doer: slices.Repeat([]int32{nobody}, len(p.Jobs)), values: make([]int32, len(p.Jobs)), ranking: newRanking(int32(len(p.Jobs))),
 	}
 	for j := range w.Parts() {
-		w.cost += w.forfeit(j)
+		w.cost += w.undoneCost(j)
 		w.ranking.touch(j)
 	}
 	if start != nil {
@@ -60,7 +60,9 @@ func newWorkforce(p *problem.Workforce, start []int32, r protocol.Rand) *workfor
 	return w
 }
 
-func (w *workforce) Habits() Habits { return Habits{Alpha: 0.15, Memory: 10 * int64(len(w.doer)+1)} }
+func (w *workforce) Defaults() Defaults {
+	return Defaults{Alpha: 0.15, Memory: 10 * int64(len(w.doer)+1)}
+}
 
 // Prepare adopts the starting routes that break no rule, or else deals out the jobs
 // in random order.
@@ -108,8 +110,8 @@ func (w *workforce) engineers(j int32) []int32 {
 	return able
 }
 
-// forfeit is the cost of leaving a job undone.
-func (w *workforce) forfeit(j int32) int64 { return w.problem.Jobs[j].Duration + w.problem.Penalty }
+// undoneCost is the cost of leaving a job undone.
+func (w *workforce) undoneCost(j int32) int64 { return w.problem.Jobs[j].Duration + w.problem.Penalty }
 
 // price returns the travel and overtime of a route.
 func (w *workforce) price(e int32, route []int32) (cost int64) {
@@ -139,13 +141,13 @@ func (w *workforce) assign(e int32, route []int32) {
 	for _, j := range w.routes[e] {
 		if w.ranking.touch(j); w.doer[j] == e {
 			w.doer[j], w.values[j] = nobody, problem.Undone
-			w.cost += w.forfeit(j)
+			w.cost += w.undoneCost(j)
 		}
 	}
 	stop := int32(0)
 	for i, j := range route {
 		if w.ranking.touch(j); w.doer[j] == nobody {
-			w.cost -= w.forfeit(j)
+			w.cost -= w.undoneCost(j)
 		}
 		if i > 0 && (j < route[i-1] || len(route) <= int(w.problem.Stops)) {
 			stop++
@@ -161,7 +163,7 @@ func (w *workforce) Parts() int32 { return int32(len(w.doer)) }
 
 // feature returns that of a job as it is done now.
 func (w *workforce) feature(j int32) gls.Feature {
-	e, cost := w.doer[j], w.forfeit(j)
+	e, cost := w.doer[j], w.undoneCost(j)
 	if e != nobody {
 		cost = max(0, w.costs[e]-w.price(e, w.drop(j)))
 	}

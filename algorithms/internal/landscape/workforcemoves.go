@@ -11,14 +11,14 @@ const longestLook = 1 << 18
 // one, or to nobody.
 type handover struct {
 	to      int32
-	ousted  int32 // the job that makes room, or nobody
+	ejected int32 // the job that makes room, or nobody
 	swapped bool  // that job goes to the first engineer, and is otherwise undone
 	change  int64 // in h
 	rise    int64 // in g
 }
 
-// toll is what the penalty on a job with an engineer adds to h.
-func (w *workforce) toll(j, e int32) int64 {
+// penaltyCost is what the penalty on a job with an engineer adds to h.
+func (w *workforce) penaltyCost(j, e int32) int64 {
 	w.checks += 4
 	return w.weight * int64(w.penalties[pair(j, e)])
 }
@@ -66,19 +66,19 @@ func (w *workforce) fit(e, j, out int32) int64 {
 
 func (w *workforce) Improve(s *gls.Search, j int32) bool {
 	from, best := w.doer[j], handover{}
-	left := -w.forfeit(j) // the change in g as the job leaves
+	left := -w.undoneCost(j) // the change in g as the job leaves
 	if from != nobody {
 		left = w.price(from, w.drop(j)) - w.costs[from]
 	}
-	relief := w.toll(j, from)
-	offer := func(h handover, tolls int64) {
-		if h.change = h.rise + tolls - relief; h.change < best.change {
+	relief := w.penaltyCost(j, from)
+	offer := func(h handover, penalties int64) {
+		if h.change = h.rise + penalties - relief; h.change < best.change {
 			best = h
 		}
 	}
 	if from != nobody {
-		offer(handover{to: nobody, ousted: nobody, rise: left + w.forfeit(j)}, w.toll(j, nobody))
-		offer(handover{to: from, ousted: nobody, rise: w.fit(from, j, j) - w.costs[from]}, relief)
+		offer(handover{to: nobody, ejected: nobody, rise: left + w.undoneCost(j)}, w.penaltyCost(j, nobody))
+		offer(handover{to: from, ejected: nobody, rise: w.fit(from, j, j) - w.costs[from]}, relief)
 	}
 	able, limit := w.engineers(j), w.checks+longestLook
 	for i, first := 0, int(w.rand.Below(int32(len(able)))); i < len(able) && w.checks < limit; i++ {
@@ -86,8 +86,8 @@ func (w *workforce) Improve(s *gls.Search, j int32) bool {
 		if e == from {
 			continue
 		}
-		toll := w.toll(j, e)
-		offer(handover{to: e, ousted: nobody, rise: left + w.fit(e, j, nobody) - w.costs[e]}, toll)
+		penaltyCost := w.penaltyCost(j, e)
+		offer(handover{to: e, ejected: nobody, rise: left + w.fit(e, j, nobody) - w.costs[e]}, penaltyCost)
 		for _, k := range w.routes[e] {
 			if w.checks >= limit {
 				break
@@ -96,10 +96,10 @@ func (w *workforce) Improve(s *gls.Search, j int32) bool {
 			if cost == impossible {
 				continue
 			}
-			rise, tolls := cost-w.costs[e], toll-w.toll(k, e)
-			offer(handover{to: e, ousted: k, rise: rise + left + w.forfeit(k)}, tolls+w.toll(k, nobody))
+			rise, penalties := cost-w.costs[e], penaltyCost-w.penaltyCost(k, e)
+			offer(handover{to: e, ejected: k, rise: rise + left + w.undoneCost(k)}, penalties+w.penaltyCost(k, nobody))
 			if from != nobody && w.problem.Engineers[from].Can(&w.problem.Jobs[k]) {
-				offer(handover{to: e, ousted: k, swapped: true, rise: rise + w.fit(from, k, j) - w.costs[from]}, tolls+w.toll(k, from))
+				offer(handover{to: e, ejected: k, swapped: true, rise: rise + w.fit(from, k, j) - w.costs[from]}, penalties+w.penaltyCost(k, from))
 			}
 		}
 	}
@@ -116,19 +116,19 @@ func (w *workforce) hand(s *gls.Search, j int32, h handover) {
 	}
 	switch {
 	case h.to == from:
-		h.ousted = j
+		h.ejected = j
 	case h.swapped:
-		w.fit(from, h.ousted, j)
+		w.fit(from, h.ejected, j)
 		w.assign(from, w.trial)
 	case from != nobody:
 		w.assign(from, w.drop(j))
 	}
 	if h.to != nobody {
-		w.fit(h.to, j, h.ousted)
+		w.fit(h.to, j, h.ejected)
 		w.assign(h.to, w.trial)
 	}
-	if h.ousted != nobody {
-		s.Wake(h.ousted)
+	if h.ejected != nobody {
+		s.Wake(h.ejected)
 	}
 	for _, e := range [...]int32{from, h.to} {
 		for i := 0; e != nobody && i < len(w.routes[e]); i++ {

@@ -96,7 +96,7 @@ func (f function) write(out io.Writer, top int64) {
 func functionsOf(p *problem.Problem) (functions []function, err error) {
 	values := make([]int32, p.Len())
 	for i, c := range p.Constraints {
-		if known := spell(p, c); known != nil {
+		if known := decompose(p, c); known != nil {
 			functions = append(functions, known...)
 			continue
 		}
@@ -119,9 +119,9 @@ func functionsOf(p *problem.Problem) (functions []function, err error) {
 	return functions, nil
 }
 
-// spell returns the functions of a constraint whose tuples need not all be
+// decompose returns the functions of a constraint whose tuples need not all be
 // tried, or nil.
-func spell(p *problem.Problem, c problem.Constraint) (functions []function) {
+func decompose(p *problem.Problem, c problem.Constraint) (functions []function) {
 	switch c := c.(type) {
 	case *problem.Table:
 		usual, tuples := c.Relation.Listing()

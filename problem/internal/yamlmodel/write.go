@@ -64,7 +64,7 @@ func word(text string) string {
 	return strconv.Quote(text)
 }
 
-func spell(v problem.Value) string {
+func scalarText(v problem.Value) string {
 	if v.Type() == problem.TextType {
 		return word(v.String())
 	}
@@ -84,7 +84,7 @@ func number(n int64) string { return strconv.FormatInt(n, 10) }
 func (w writer) name(v problem.Var) string { return word(w.p.VarName(v)) }
 
 func (w writer) value(v problem.Var, position int32) string {
-	return spell(w.p.Domain(v).Value(position))
+	return scalarText(w.p.Domain(v).Value(position))
 }
 
 // own returns a search's cost in the problem's units and sense.
@@ -114,7 +114,7 @@ func (w writer) domains() map[*problem.Domain]int {
 		for i := range values {
 			values[i] = d.Value(int32(i))
 		}
-		w.line("  d%d: {values: %s}", numbers[d], flow(values, spell))
+		w.line("  d%d: {values: %s}", numbers[d], flow(values, scalarText))
 	}
 	return numbers
 }

@@ -13,13 +13,13 @@ const MaxHalvings = 31
 // MaxPenalty bounds one, so that prices do not overflow.
 const MaxPenalty = 1 << 20
 
-// A Keeper holds the one set of penalties. Populations work on copies, which it
-// brings up to date whenever they petition it.
-type Keeper struct {
-	memory    int64
-	petitions int64
-	lambda    float64
-	counts    map[int32]int32
+// A Store holds the one set of penalties. Populations work on copies, which it
+// brings up to date whenever they ask for penalties.
+type Store struct {
+	memory   int64
+	requests int64
+	lambda   float64
+	counts   map[int32]int32
 	// journal lists the penalties that were left at the last halving, and all
 	// changes since.
 	journal []protocol.Penalty
@@ -29,13 +29,13 @@ type Keeper struct {
 // A reader is what one population has yet to hear.
 type reader struct{ halvings, from int }
 
-// NewKeeper returns a keeper that halves the penalties after every so many petitions.
-func NewKeeper(populations int, memory int64) *Keeper {
-	return &Keeper{memory: memory, counts: map[int32]int32{}, readers: make([]reader, populations)}
+// NewStore returns a store that halves the penalties after every so many requests.
+func NewStore(populations int, memory int64) *Store {
+	return &Store{memory: memory, counts: map[int32]int32{}, readers: make([]reader, populations)}
 }
 
-// Grant raises the penalties of a petition by equation 11, and returns the answer.
-func (k *Keeper) Grant(population int, p *protocol.Petition) *protocol.Penalties {
+// Grant raises the penalties of a request by equation 11, and returns the answer.
+func (k *Store) Grant(population int, p *protocol.Petition) *protocol.Penalties {
 	if k.lambda == 0 {
 		k.lambda = p.Lambda
 	}
@@ -43,7 +43,7 @@ func (k *Keeper) Grant(population int, p *protocol.Petition) *protocol.Penalties
 		k.counts[feature] = min(k.counts[feature]+1, MaxPenalty)
 		k.journal = append(k.journal, protocol.Penalty{Feature: feature, Count: k.counts[feature]})
 	}
-	if k.petitions++; k.petitions%k.memory == 0 {
+	if k.requests++; k.requests%k.memory == 0 {
 		k.halve()
 	}
 	r := k.readers[population]
@@ -51,7 +51,7 @@ func (k *Keeper) Grant(population int, p *protocol.Petition) *protocol.Penalties
 	return &protocol.Penalties{Lambda: k.lambda, Halvings: r.halvings, Changes: slices.Clone(k.journal[r.from:])}
 }
 
-func (k *Keeper) halve() {
+func (k *Store) halve() {
 	k.journal = k.journal[:0]
 	for _, feature := range slices.Sorted(maps.Keys(k.counts)) {
 		if k.counts[feature] /= 2; k.counts[feature] == 0 {

@@ -7,8 +7,8 @@ import (
 	"github.com/settle-solver/settle/problem"
 )
 
-// A ledger keeps a run's best assignment, as the checker scores it.
-type ledger struct {
+// An incumbent keeps a run's best assignment, as the checker scores it.
+type incumbent struct {
 	survey *environment.Survey
 	fixed  []bool
 	pruner *environment.Table // made when a partial assignment first needs it
@@ -23,7 +23,7 @@ type ledger struct {
 }
 
 // offer keeps raw if it is the best so far, and reports whether it is.
-func (l *ledger) offer(now time.Duration, raw []int32, worker int) bool {
+func (l *incumbent) offer(now time.Duration, raw []int32, worker int) bool {
 	p, values := l.survey.Problem, raw
 	score := p.Check(values)
 	if p.Partial && score.Violations > 0 && p.Structure == nil {
@@ -37,11 +37,11 @@ func (l *ledger) offer(now time.Duration, raw []int32, worker int) bool {
 	if l.values != nil && !p.Prefers(score, l.score) {
 		return false
 	}
-	worthy := l.mark
-	if worthy.Cost -= worthy.Cost / 1000; p.Partial {
-		worthy.Cost = 0
+	threshold := l.mark
+	if threshold.Cost -= threshold.Cost / 1000; p.Partial {
+		threshold.Cost = 0
 	}
-	if l.values == nil || p.Prefers(score, worthy) {
+	if l.values == nil || p.Prefers(score, threshold) {
 		l.mark, l.markAt = score, now
 	}
 	l.values, l.raw, l.score, l.winner = values, raw, score, worker

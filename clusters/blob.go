@@ -14,12 +14,12 @@ const (
 	chunkSize = 1 << 20
 	// Nodes keep a few problems for a while after their runs, for the next epoch
 	// or the next run of a study.
-	idleParcels  = 4
+	idleBlobs    = 4
 	idleLifetime = 10 * time.Second
 )
 
-// A parcel is an encoded problem, which nodes keep until the client drops it.
-type parcel struct {
+// A blob is an encoded problem, which nodes keep until the client drops it.
+type blob struct {
 	id     uint64
 	data   []byte
 	digest [sha256.Size]byte
@@ -32,10 +32,10 @@ type parcel struct {
 	used    time.Time
 }
 
-// pack returns p's parcel, which the caller must put back.
-func (c *Client) pack(p *problem.Problem) (*parcel, error) {
+// pack returns p's blob, which the caller must put back.
+func (c *Client) pack(p *problem.Problem) (*blob, error) {
 	c.mu.Lock()
-	known := c.take(func(x *parcel) bool { return x.problem == p })
+	known := c.take(func(x *blob) bool { return x.problem == p })
 	c.mu.Unlock()
 	if known != nil {
 		return known, nil
@@ -48,28 +48,28 @@ func (c *Client) pack(p *problem.Problem) (*parcel, error) {
 
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	x := c.take(func(x *parcel) bool { return x.digest == digest })
+	x := c.take(func(x *blob) bool { return x.digest == digest })
 	if x == nil {
-		x = &parcel{id: uint64(bus.NewID()), data: data, digest: digest, users: 1}
+		x = &blob{id: uint64(bus.NewID()), data: data, digest: digest, users: 1}
 		x.ctx, x.drop = context.WithCancel(c.ctx)
-		c.parcels = append(c.parcels, x)
+		c.blobs = append(c.blobs, x)
 	}
 	x.problem = p
 	return x, nil
 }
 
-func (c *Client) take(match func(*parcel) bool) *parcel {
-	i := slices.IndexFunc(c.parcels, match)
+func (c *Client) take(match func(*blob) bool) *blob {
+	i := slices.IndexFunc(c.blobs, match)
 	if i < 0 {
 		return nil
 	}
-	x := c.parcels[i]
+	x := c.blobs[i]
 	x.users++
-	c.parcels = append(slices.Delete(c.parcels, i, i+1), x)
+	c.blobs = append(slices.Delete(c.blobs, i, i+1), x)
 	return x
 }
 
-func (c *Client) putBack(x *parcel) {
+func (c *Client) putBack(x *blob) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	x.users--
@@ -77,33 +77,33 @@ func (c *Client) putBack(x *parcel) {
 	c.sweep(x.used)
 }
 
-// sweep drops the idle parcels that are too old or too many.
+// sweep drops the idle blobs that are too old or too many.
 func (c *Client) sweep(now time.Time) {
 	idle := 0
-	for i, x := range slices.Backward(c.parcels) {
+	for i, x := range slices.Backward(c.blobs) {
 		if x.users > 0 {
 			continue
 		}
-		if idle++; idle > idleParcels || now.Sub(x.used) >= idleLifetime {
+		if idle++; idle > idleBlobs || now.Sub(x.used) >= idleLifetime {
 			x.drop()
-			c.parcels = slices.Delete(c.parcels, i, i+1)
+			c.blobs = slices.Delete(c.blobs, i, i+1)
 		}
 	}
 }
 
-// A shipment is a parcel on its way to one node, or there.
-type shipment struct {
+// A transfer is a blob on its way to one node, or there.
+type transfer struct {
 	done chan struct{}
 	err  error
 }
 
-// ship sends a parcel to a node that does not have it. The client must be locked.
-func (k *contact) ship(x *parcel) *shipment {
-	if s := k.shipments[x]; s != nil {
+// deliver sends a blob to a node that does not have it. The client must be locked.
+func (k *remote) deliver(x *blob) *transfer {
+	if s := k.transfers[x]; s != nil {
 		return s
 	}
-	s := &shipment{done: make(chan struct{})}
-	k.shipments[x] = s
+	s := &transfer{done: make(chan struct{})}
+	k.transfers[x] = s
 	go func() {
 		if s.err = k.upload(x); s.err == nil {
 			close(s.done)
@@ -116,7 +116,7 @@ func (k *contact) ship(x *parcel) *shipment {
 		}
 		k.post(call{Forget: x.id}, nil)
 		k.client.mu.Lock()
-		delete(k.shipments, x)
+		delete(k.transfers, x)
 		k.client.mu.Unlock()
 	}()
 	return s
@@ -124,9 +124,9 @@ func (k *contact) ship(x *parcel) *shipment {
 
 // upload waits for each chunk to be taken, which leaves the connection free for
 // other jobs and lets the node refuse a problem at its first chunk.
-func (k *contact) upload(x *parcel) error {
+func (k *remote) upload(x *blob) error {
 	for chunk := range slices.Chunk(x.data, chunkSize) {
-		answer := k.ask(call{Load: &load{Parcel: x.id, Size: int64(len(x.data)), Digest: x.digest, Chunk: chunk}})
+		answer := k.ask(call{Load: &load{Blob: x.id, Size: int64(len(x.data)), Digest: x.digest, Chunk: chunk}})
 		if _, err := answer(x.ctx); err != nil {
 			return err
 		}

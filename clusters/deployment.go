@@ -23,13 +23,13 @@ func (c *Client) Deploy(ctx context.Context, d actors.Deployment) (actors.Crew, 
 		return nil, err
 	}
 	for refusals := 0; ; {
-		crew, err := c.attempt(ctx, d, x)
+		deployment, err := c.attempt(ctx, d, x)
 		switch {
 		case err == nil:
-			return crew, nil
+			return deployment, nil
 		case errors.As(err, &busyError{}):
 			refusals++
-			c.standBack(ctx, refusals, err)
+			c.backOff(ctx, refusals, err)
 		case !errors.Is(err, errGone):
 			c.putBack(x)
 			return nil, err
@@ -37,9 +37,9 @@ func (c *Client) Deploy(ctx context.Context, d actors.Deployment) (actors.Crew, 
 	}
 }
 
-// standBack waits for a random time, so that jobs which each took some of the
+// backOff waits for a random time, so that jobs which each took some of the
 // nodes do not meet again.
-func (c *Client) standBack(ctx context.Context, refusals int, cause error) {
+func (c *Client) backOff(ctx context.Context, refusals int, cause error) {
 	c.mu.Lock()
 	c.sweep(time.Now().Add(idleLifetime)) // this client's own problems may be in the way
 	c.mu.Unlock()
@@ -53,20 +53,20 @@ func (c *Client) standBack(ctx context.Context, refusals int, cause error) {
 	}
 }
 
-// A crew is the client's hold on the workers of one epoch.
-type crew struct {
+// A deployment is the client's hold on the workers of one epoch.
+type deployment struct {
 	client  *Client
 	id      uint64
-	parcel  *parcel
+	blob    *blob
 	deliver func(protocol.Envelope)
-	// ctx ends when the epoch does, and its cause is an *upset if the
+	// ctx ends when the epoch does, and its cause is an *epochEnd if the
 	// coordinator has yet to learn of that.
 	ctx context.Context
 	end context.CancelCauseFunc
 
 	// These are set before the first worker is built.
-	team  []*contact
-	hosts []*contact // those of the team that have workers
+	team  []*remote
+	hosts []*remote // those of the team that have workers
 	relay *relay.Relay
 
 	delivering sync.RWMutex // read-locked for a delivery, so that Close can outwait it
@@ -74,30 +74,30 @@ type crew struct {
 	traffic    actors.Traffic
 }
 
-// An upset ends an epoch with a message from the site to the coordinator.
-type upset struct{ message protocol.Message }
+// An epochEnd ends an epoch with a message from the site to the coordinator.
+type epochEnd struct{ message protocol.Message }
 
-func (u *upset) Error() string { return "the epoch has ended" }
-func (u *upset) Unwrap() error { return errGone }
+func (u *epochEnd) Error() string { return "the epoch has ended" }
+func (u *epochEnd) Unwrap() error { return errGone }
 
-func (w *crew) lose(why string) { w.end(&upset{&protocol.Lost{Why: why}}) }
-func (w *crew) fail(err error)  { w.end(&upset{&protocol.Failed{Why: err.Error()}}) }
+func (w *deployment) lose(why string) { w.end(&epochEnd{&protocol.Lost{Why: why}}) }
+func (w *deployment) fail(err error)  { w.end(&epochEnd{&protocol.Failed{Why: err.Error()}}) }
 
 // attempt deploys on the present team. It fails with errGone if that changes.
-func (c *Client) attempt(ctx context.Context, d actors.Deployment, x *parcel) (*crew, error) {
+func (c *Client) attempt(ctx context.Context, d actors.Deployment, x *blob) (*deployment, error) {
 	if c.closed() {
 		return nil, errClosed
 	}
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
-	w := &crew{client: c, id: uint64(bus.NewID()), parcel: x, deliver: d.Deliver}
+	w := &deployment{client: c, id: uint64(bus.NewID()), blob: x, deliver: d.Deliver}
 	w.ctx, w.end = context.WithCancelCause(c.ctx)
 	err := c.await(ctx, func() bool {
-		if len(c.team) == 0 || slices.ContainsFunc(c.team, func(k *contact) bool { return k.ctx.Err() != nil }) {
+		if len(c.team) == 0 || slices.ContainsFunc(c.team, func(k *remote) bool { return k.ctx.Err() != nil }) {
 			return false
 		}
-		w.team, c.crews[w.id] = c.team, w
+		w.team, c.deployments[w.id] = c.team, w
 		return true
 	})
 	if err == nil {
@@ -107,14 +107,14 @@ func (c *Client) attempt(ctx context.Context, d actors.Deployment, x *parcel) (*
 		}
 	}
 	if err != nil {
-		w.dismiss()
+		w.stop()
 		return nil, err
 	}
 	context.AfterFunc(w.ctx, w.report)
 	return w, nil
 }
 
-func (w *crew) build(d actors.Deployment) error {
+func (w *deployment) build(d actors.Deployment) error {
 	threads, nodes := make([]int, len(w.team)), make([]bus.ID, len(w.team))
 	for i, k := range w.team {
 		threads[i], nodes[i] = k.card.Threads, k.card.ID
@@ -126,16 +126,16 @@ func (w *crew) build(d actors.Deployment) error {
 	if slices.Min(job.Hosts) < 0 || int(slices.Max(job.Hosts)) >= len(nodes) {
 		return fmt.Errorf("the job places workers beyond its %d nodes", len(nodes))
 	}
-	var shipments []*shipment
+	var transfers []*transfer
 	w.client.mu.Lock()
 	w.relay = relay.New(relay.Options{Hosts: job.Hosts, Nodes: len(nodes), Self: len(nodes), Transmit: w.transmit})
 	for i, k := range w.team {
 		if slices.Contains(job.Hosts, int32(i)) {
-			w.hosts, shipments = append(w.hosts, k), append(shipments, k.ship(w.parcel))
+			w.hosts, transfers = append(w.hosts, k), append(transfers, k.deliver(w.blob))
 		}
 	}
 	w.client.mu.Unlock()
-	for _, s := range shipments {
+	for _, s := range transfers {
 		select {
 		case <-s.done:
 			if s.err != nil {
@@ -145,7 +145,7 @@ func (w *crew) build(d actors.Deployment) error {
 			return context.Cause(w.ctx)
 		}
 	}
-	order := &start{Crew: w.id, Parcel: w.parcel.id, Name: d.Problem.Name, Nodes: nodes, Job: job}
+	order := &start{ID: w.id, Blob: w.blob.id, Name: d.Problem.Name, Nodes: nodes, Job: job}
 	for _, answer := range askAll(w.hosts, call{Start: order}) {
 		if _, err := answer(w.ctx); err != nil {
 			return err
@@ -154,7 +154,7 @@ func (w *crew) build(d actors.Deployment) error {
 	return nil
 }
 
-func askAll(nodes []*contact, c call) []func(context.Context) (notice, error) {
+func askAll(nodes []*remote, c call) []func(context.Context) (notice, error) {
 	answers := make([]func(context.Context) (notice, error), len(nodes))
 	for i, k := range nodes {
 		answers[i] = k.ask(c)
@@ -162,21 +162,21 @@ func askAll(nodes []*contact, c call) []func(context.Context) (notice, error) {
 	return answers
 }
 
-var errDismissed = errors.New("the crew is closed")
+var errStopped = errors.New("the deployment is closed")
 
 // report tells the coordinator why the epoch has ended, unless that was its wish.
-func (w *crew) report() {
-	var u *upset
+func (w *deployment) report() {
+	var u *epochEnd
 	cause := context.Cause(w.ctx)
 	if !errors.As(cause, &u) {
-		u = &upset{&protocol.Failed{Why: cause.Error()}}
+		u = &epochEnd{&protocol.Failed{Why: cause.Error()}}
 	}
-	if !errors.Is(cause, errDismissed) {
+	if !errors.Is(cause, errStopped) {
 		w.hand([]protocol.Envelope{{From: protocol.Coordinator, To: protocol.Coordinator, Body: u.message}})
 	}
 }
 
-func (w *crew) hand(envelopes []protocol.Envelope) {
+func (w *deployment) hand(envelopes []protocol.Envelope) {
 	w.delivering.RLock()
 	defer w.delivering.RUnlock()
 	if w.deliver != nil {
@@ -186,14 +186,14 @@ func (w *crew) hand(envelopes []protocol.Envelope) {
 	}
 }
 
-func (w *crew) transmit(to int, data []byte) {
+func (w *deployment) transmit(to int, data []byte) {
 	k := w.team[to]
 	_ = k.bus.Send(k.card.ID, bus.Message{Kind: kindPacket, Number: w.id, Body: data})
 }
 
-func (c *Client) receivePacket(k *contact, m bus.Message) {
+func (c *Client) receivePacket(k *remote, m bus.Message) {
 	c.mu.Lock()
-	w := c.crews[m.Number]
+	w := c.deployments[m.Number]
 	ready := w != nil && w.relay != nil
 	c.mu.Unlock()
 	if !ready {
@@ -207,32 +207,32 @@ func (c *Client) receivePacket(k *contact, m bus.Message) {
 }
 
 // Send implements [actors.Crew].
-func (w *crew) Send(batch []protocol.Envelope) {
+func (w *deployment) Send(batch []protocol.Envelope) {
 	if err := w.relay.Send(batch); err != nil {
 		w.fail(err)
 	}
 }
 
 // Close implements [actors.Crew]. Nothing is delivered after it returns.
-func (w *crew) Close() actors.Traffic {
+func (w *deployment) Close() actors.Traffic {
 	w.closing.Do(func() {
 		ctx, cancel := context.WithTimeout(context.Background(), 4*tick)
 		defer cancel()
-		for _, answer := range w.dismiss() {
+		for _, answer := range w.stop() {
 			if a, _ := answer(ctx); a.Traffic != nil {
 				w.traffic.Add(*a.Traffic)
 			}
 		}
-		w.client.putBack(w.parcel)
+		w.client.putBack(w.blob)
 	})
 	return w.traffic
 }
 
-// dismiss stops the workers, and returns the answers that carry their traffic.
-func (w *crew) dismiss() []func(context.Context) (notice, error) {
-	w.end(errDismissed)
+// stop ends the workers, and returns the answers that carry their traffic.
+func (w *deployment) stop() []func(context.Context) (notice, error) {
+	w.end(errStopped)
 	w.client.mu.Lock()
-	delete(w.client.crews, w.id)
+	delete(w.client.deployments, w.id)
 	w.client.mu.Unlock()
 	w.delivering.Lock()
 	w.deliver = nil

@@ -14,10 +14,10 @@ import (
 	"github.com/settle-solver/settle/clusters/internal/gossip"
 )
 
-// A contact is a client's side of its session with one node. It has a connection
+// A remote is a client's side of its session with one node. It has a connection
 // of its own to that node's server: messages take one hop, the node's death shows
 // at once, and no other node matters to it.
-type contact struct {
+type remote struct {
 	client *Client
 	card   gossip.Card
 	// ctx ends with the session, and its cause says why.
@@ -37,11 +37,11 @@ type contact struct {
 
 	// The client's lock guards these.
 	view      *view // nil until the node has answered
-	shipments map[*parcel]*shipment
+	transfers map[*blob]*transfer
 }
 
 // live runs the session, and returns when it has ended.
-func (k *contact) live(url string, h hello) {
+func (k *remote) live(url string, h hello) {
 	conn, err := k.client.config.dial(k.ctx, url, nats.NoReconnect(),
 		nats.ClosedHandler(func(*nats.Conn) { k.end(errors.New("its connection closed")) }))
 	if err == nil {
@@ -72,7 +72,7 @@ func (k *contact) live(url string, h hello) {
 }
 
 // post queues a call, and never blocks. answer may be nil.
-func (k *contact) post(c call, answer chan notice) {
+func (k *remote) post(c call, answer chan notice) {
 	k.mu.Lock()
 	k.calls++
 	k.queue = append(k.queue, c)
@@ -80,11 +80,11 @@ func (k *contact) post(c call, answer chan notice) {
 		k.waiting[k.calls] = answer
 	}
 	k.mu.Unlock()
-	poke(k.wake)
+	notify(k.wake)
 }
 
 // speak sends the calls, and a last word when the client closes.
-func (k *contact) speak(conn *nats.Conn) {
+func (k *remote) speak(conn *nats.Conn) {
 	for number := uint64(0); ; {
 		select {
 		case <-k.ctx.Done():
@@ -114,7 +114,7 @@ func (k *contact) speak(conn *nats.Conn) {
 var errGone = errors.New("a node has gone")
 
 // ask posts a call, and returns the function that waits for its answer.
-func (k *contact) ask(c call) func(context.Context) (notice, error) {
+func (k *remote) ask(c call) func(context.Context) (notice, error) {
 	answer := make(chan notice, 1)
 	k.post(c, answer)
 	return func(ctx context.Context) (notice, error) {
@@ -129,7 +129,7 @@ func (k *contact) ask(c call) func(context.Context) (notice, error) {
 	}
 }
 
-func (k *contact) refusal(a notice) error {
+func (k *remote) refusal(a notice) error {
 	if a.Error == "" {
 		return nil
 	}
@@ -140,7 +140,7 @@ func (k *contact) refusal(a notice) error {
 	return err
 }
 
-func (k *contact) receive(m bus.Message) {
+func (k *remote) receive(m bus.Message) {
 	if m.From != k.card.ID {
 		return
 	}
@@ -162,7 +162,7 @@ func (k *contact) receive(m bus.Message) {
 	}
 }
 
-func (k *contact) note(n notice) {
+func (k *remote) note(n notice) {
 	if n.View != nil {
 		k.client.learn(k, n.View)
 	}

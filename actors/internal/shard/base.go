@@ -10,9 +10,9 @@ import (
 	"github.com/settle-solver/settle/protocol"
 )
 
-// A crowd is a shard's agents and their environment, whichever way they take turns.
-type crowd struct {
-	*share
+// A base is a shard's agents and their environment, whichever way they take turns.
+type base struct {
+	*part
 	society agents.Society
 	job     *protocol.Job
 	table   *environment.Table
@@ -35,19 +35,19 @@ type crowd struct {
 	stop     protocol.Reason
 	fresh    bool // the table's best has not been reported
 	finished bool
-	watch    watch
+	history  history
 	culprits []int32
 }
 
-func newCrowd(s *environment.Survey, society agents.Society, job *protocol.Job, sh *share, self protocol.Address) *crowd {
+func newBase(s *environment.Survey, society agents.Society, job *protocol.Job, sh *part, self protocol.Address) *base {
 	options := environment.Options{Weights: society.Weights, Wake: environment.WakeConflicts, HardOnly: society.HardOnly, Part: &sh.Part}
 	if society.Restless || society.Lockstep {
 		options.Wake = environment.WakeAll
 	}
-	c := &crowd{
-		share: sh, society: society, job: job, table: environment.New(s, options), alone: job.Owner == nil, rand: job.Rand(self),
+	c := &base{
+		part: sh, society: society, job: job, table: environment.New(s, options), alone: job.Owner == nil, rand: job.Rand(self),
 		agents: make([]agents.Agent, sh.Own), rands: make([]protocol.Rand, sh.Own), queued: make([]bool, sh.Own),
-		watch: newWatch(sh.Own, society.Movement), budget: math.MaxInt64,
+		history: newHistory(sh.Own, society.Movement), budget: math.MaxInt64,
 	}
 	c.self.Table = c.table
 	if society.Talks {
@@ -69,7 +69,7 @@ func newCrowd(s *environment.Survey, society agents.Society, job *protocol.Job, 
 
 // populate makes the agents. A variable's first value follows from the seed, so
 // every shard knows its ghosts' without being told.
-func (c *crowd) populate(seed uint64) {
+func (c *base) populate(seed uint64) {
 	newAgent, start := c.society.New(), c.job.Start
 	for i, v := range c.Vars {
 		r := protocol.NewRand(seed, uint64(v))
@@ -91,21 +91,21 @@ func (c *crowd) populate(seed uint64) {
 	}
 }
 
-func (c *crowd) wake(v int32) {
+func (c *base) wake(v int32) {
 	if !c.queued[v] && c.agents[v] != nil {
 		c.queued[v] = true
 		c.next = append(c.next, v)
 	}
 }
 
-func (c *crowd) wakeWoken() {
+func (c *base) wakeWoken() {
 	for _, v := range c.table.Woken() {
 		c.wake(v)
 	}
 }
 
 // turnOver starts an iteration. A long one keeps its order, for the cache's sake.
-func (c *crowd) turnOver() {
+func (c *base) turnOver() {
 	c.turn, c.next, c.cursor = c.next, c.turn[:0], 0
 	if len(c.turn) <= 1024 {
 		c.rand.Shuffle(c.turn)
@@ -113,7 +113,7 @@ func (c *crowd) turnOver() {
 }
 
 // act gives an agent its turn.
-func (c *crowd) act(v int32) agents.Action {
+func (c *base) act(v int32) agents.Action {
 	c.self.Index, c.self.Var, c.self.Rand = v, c.Vars[v], &c.rands[v]
 	c.counters.Steps++
 	c.budget--
@@ -128,18 +128,18 @@ func (c *crowd) act(v int32) agents.Action {
 }
 
 // open reports whether v may hold a position.
-func (c *crowd) open(v int32, position int64) bool {
+func (c *base) open(v int32, position int64) bool {
 	return position >= 0 && position < int64(c.table.Size(v)) || position == int64(problem.Unassigned) && c.society.Withdraws
 }
 
-func (c *crowd) move(v, to int32) {
+func (c *base) move(v, to int32) {
 	c.table.Move(v, to)
 	c.counters.Moves++
-	c.watch.moved(v)
+	c.history.moved(v)
 }
 
 // hear applies a peer's record, and returns the ghost that it is about.
-func (c *crowd) hear(from protocol.Address, r protocol.Record) int32 {
+func (c *base) hear(from protocol.Address, r protocol.Record) int32 {
 	ghost, known := c.ghosts[r.Var]
 	switch {
 	case !known || c.owner[r.Var] != int32(from), r.Said && c.words == nil, !r.Said && !c.open(ghost, r.Value):
@@ -153,7 +153,7 @@ func (c *crowd) hear(from protocol.Address, r protocol.Record) int32 {
 	return ghost
 }
 
-func (c *crowd) heard(yield func(problem.Var, int64) bool) {
+func (c *base) heard(yield func(problem.Var, int64) bool) {
 	for _, constraint := range c.graph.Constraints(c.self.Var) {
 		scope := c.graph.Scope(constraint)
 		c.table.Checks += int64(len(scope))
@@ -167,7 +167,7 @@ func (c *crowd) heard(yield func(problem.Var, int64) bool) {
 
 // learn has the violated terms gain weight, if chosen is nil or holds for their
 // culprits. It reports whether any did.
-func (c *crowd) learn(chosen func(culprits []int32) bool) (learned bool) {
+func (c *base) learn(chosen func(culprits []int32) bool) (learned bool) {
 	hard, soft := c.table.Violated()
 	for _, terms := range [2][]int32{hard, soft} {
 		for _, id := range terms {
@@ -185,13 +185,13 @@ func (c *crowd) learn(chosen func(culprits []int32) bool) (learned bool) {
 }
 
 // endIteration lets a shard that is alone keep its best, and stop at its goal.
-func (c *crowd) endIteration() {
+func (c *base) endIteration() {
 	c.self.Iteration++
-	c.watch.sample(c.table, c.counters.Steps)
+	c.history.sample(c.table, c.counters.Steps)
 	c.keep()
 }
 
-func (c *crowd) keep() {
+func (c *base) keep() {
 	if c.alone && c.table.Keep() {
 		c.fresh = true
 		if _, score := c.table.Best(); c.job.Met(score) {
@@ -201,15 +201,15 @@ func (c *crowd) keep() {
 }
 
 // spent reports whether the slice of work is over.
-func (c *crowd) spent() bool { return c.table.Checks-c.billed >= protocol.Slice }
+func (c *base) spent() bool { return c.table.Checks-c.billed >= protocol.Slice }
 
-func (c *crowd) bill(out *protocol.Outbox) {
+func (c *base) bill(out *protocol.Outbox) {
 	out.Checks += c.table.Checks - c.billed
 	c.counters.Checks += c.table.Checks - c.billed
 	c.billed = c.table.Checks
 }
 
-func (c *crowd) grant(g *protocol.Grant) {
+func (c *base) grant(g *protocol.Grant) {
 	if c.job.MaxSteps > 0 && g.Steps > 0 {
 		c.budget, c.stop = c.budget+g.Steps, ""
 	}
@@ -217,21 +217,21 @@ func (c *crowd) grant(g *protocol.Grant) {
 
 // report returns what both kinds of shard tell the coordinator. probe is nil
 // where nobody asked.
-func (c *crowd) report(probe *protocol.Probe) *protocol.Report {
+func (c *base) report(probe *protocol.Probe) *protocol.Report {
 	r := &protocol.Report{Counters: c.counters, Score: c.table.Score(), Stop: c.stop}
 	r.Troubled = c.society.Learning == agents.GlobalLearning && len(c.table.Conflicts()) > 0
 	if probe != nil {
 		r.Wave, c.finished = probe.Wave, c.finished || probe.Final
 	}
 	if probe != nil && probe.Values {
-		if r.Watch = c.watch.report(c, probe.Final); !c.alone {
-			r.Values = ascending(c.share, c.table.Values())
+		if r.Watch = c.history.report(c, probe.Final); !c.alone {
+			r.Values = ascending(c.part, c.table.Values())
 		}
 	}
 	if c.alone && (probe == nil || probe.Values) {
 		if c.keep(); c.fresh {
 			best, score := c.table.Best()
-			r.Values, r.Score, c.fresh = ascending(c.share, best), score, false
+			r.Values, r.Score, c.fresh = ascending(c.part, best), score, false
 		}
 	}
 	return r

@@ -16,9 +16,9 @@ const (
 	maxNamed   = 1000
 )
 
-// A watch is a shard's record of its agents, from which the coordinator tells
+// A history is a shard's record of its agents, from which the coordinator tells
 // deadlock and livelock.
-type watch struct {
+type history struct {
 	samples  int64
 	sampled  int64   // the step of the last sample
 	suspects []int32 // agents that have held no zero position in this window
@@ -29,8 +29,8 @@ type watch struct {
 	zeros    []int32
 }
 
-func newWatch(agents int32, movement bool) watch {
-	w := watch{streaks: make([]uint8, agents)}
+func newHistory(agents int32, movement bool) history {
+	w := history{streaks: make([]uint8, agents)}
 	if movement {
 		w.moves = make([]uint32, agents)
 	}
@@ -38,7 +38,7 @@ func newWatch(agents int32, movement bool) watch {
 }
 
 // sample looks at the agents, once they have had about one turn each.
-func (w *watch) sample(t *environment.Table, steps int64) {
+func (w *history) sample(t *environment.Table, steps int64) {
 	if steps-w.sampled < int64(len(t.Breakers()))/2 {
 		return
 	}
@@ -57,14 +57,14 @@ func zero(t *environment.Table) int32 {
 	return t.Len() - int32(len(t.Breakers())) - int32(t.Score().Unassigned)
 }
 
-func (w *watch) moved(v int32) {
+func (w *history) moved(v int32) {
 	if w.moves != nil && w.samples >= settling {
 		w.moves[v]++
 	}
 }
 
 // collide notes that a neighbour's move, made before it knew of v's, undid it.
-func (w *watch) collide(v int32) {
+func (w *history) collide(v int32) {
 	if w.streaks[v] <= livelock {
 		if w.streaks[v]++; w.streaks[v] == livelock && len(w.collided) < maxNamed {
 			w.collided = append(w.collided, v)
@@ -73,13 +73,13 @@ func (w *watch) collide(v int32) {
 }
 
 // clear notes that v's neighbours have caught up with it.
-func (w *watch) clear(v int32) {
+func (w *history) clear(v int32) {
 	if w.streaks[v] < livelock {
 		w.streaks[v] = 0
 	}
 }
 
-func (w *watch) report(c *crowd, final bool) *protocol.Watch {
+func (w *history) report(c *base, final bool) *protocol.Watch {
 	global := func(local []int32) (vars []problem.Var) {
 		for _, v := range local[:min(len(local), maxNamed)] {
 			vars = append(vars, c.Vars[v])
@@ -92,14 +92,14 @@ func (w *watch) report(c *crowd, final bool) *protocol.Watch {
 		for v, moves := range w.moves {
 			classes[v] = w.class(int64(moves), c.table.Breaks(int32(v)))
 		}
-		r.Movement, r.Zeros = ascending(c.share, classes), w.zeros
+		r.Movement, r.Zeros = ascending(c.part, classes), w.zeros
 	}
 	return r
 }
 
 // class calls an agent variable if it moved in one iteration of twenty, and
 // often enough for that to mean something.
-func (w *watch) class(moves int64, breaks bool) protocol.Movement {
+func (w *history) class(moves int64, breaks bool) protocol.Movement {
 	switch {
 	case moves == 0 && !breaks:
 		return protocol.Constant

@@ -8,8 +8,8 @@ import (
 // provable is the number of labels up to which a proof is worth a try.
 const provable = 20_000
 
-// recipe returns auto's methods for a problem, in lanes of about a core each.
-func recipe(s *environment.Survey, params param.Values) [][]entry {
+// schedule returns auto's methods for a problem, in lanes of about a core each.
+func schedule(s *environment.Survey, params param.Values) [][]entry {
 	much := func(a *Algorithm) entry { return entry{a, 8} }
 	some := func(a *Algorithm) entry { return entry{a, 2} }
 	var first, second []entry

@@ -14,10 +14,10 @@ import (
 // that proves nothing makes the next wait four times as long.
 const firstStall = 12
 
-// A watcher tells deadlock and livelock from what the shards have seen.
-type watcher struct {
-	survey *environment.Survey
-	doctor *deadlock.Doctor
+// A detector tells deadlock and livelock from what the shards have seen.
+type detector struct {
+	survey   *environment.Survey
+	analyzer *deadlock.Analyzer
 
 	stalled, nextStall int
 	zero               int64
@@ -26,13 +26,13 @@ type watcher struct {
 }
 
 // gained notes a better assignment, which refutes a mere suspicion.
-func (w *watcher) gained() {
+func (w *detector) gained() {
 	w.stalled = 0
 	w.deadlocks = slices.DeleteFunc(w.deadlocks, func(d Deadlock) bool { return !d.Proven })
 }
 
 // review returns the events that the workers' latest reports give cause for.
-func (w *watcher) review(reports []protocol.Report, split bool, best *ledger, final bool) (events []string) {
+func (w *detector) review(reports []protocol.Report, split bool, best *incumbent, final bool) (events []string) {
 	if !split { // each search holds the whole problem, so one speaks for all
 		reports = reports[min(max(0, best.winner), len(reports)-1):][:1]
 	}
@@ -62,12 +62,12 @@ func (w *watcher) review(reports []protocol.Report, split bool, best *ledger, fi
 	return append(events, w.diagnose(best.raw, stuck)...)
 }
 
-func (w *watcher) diagnose(values []int32, stuck []problem.Var) (events []string) {
-	if w.doctor == nil {
-		w.doctor = deadlock.NewDoctor(w.survey)
+func (w *detector) diagnose(values []int32, stuck []problem.Var) (events []string) {
+	if w.analyzer == nil {
+		w.analyzer = deadlock.NewAnalyzer(w.survey)
 	}
 	known := len(w.deadlocks) > 0
-	w.nextStall, w.deadlocks = 4*w.stalled, w.doctor.Diagnose(values, stuck)
+	w.nextStall, w.deadlocks = 4*w.stalled, w.analyzer.Diagnose(values, stuck)
 	if len(w.deadlocks) > 0 && w.deadlocks[0].Proven {
 		return []string{"deadlock: " + w.deadlocks[0].Explanation}
 	}

@@ -8,12 +8,12 @@ import (
 	"github.com/settle-solver/settle/protocol"
 )
 
-// An atlas finds the cities near a city. It is a k-d tree that grows a cell at a
+// A kdTree finds the cities near a city. It grows a cell at a
 // time. Without coordinates it is one cell, which is searched in full.
-type atlas struct {
-	*tally
+type kdTree struct {
+	*counter
 	tour   *problem.Tour
-	spots  []spot // by city; nil without coordinates
+	points []point // by city; nil without coordinates
 	cities []int32
 	cells  []cell // each before its children
 	grown  int
@@ -23,14 +23,14 @@ type atlas struct {
 	from   int32 // the query at hand
 	within box
 	want   int
-	found  []sighting
+	found  []neighbour
 }
 
-type spot [3]float64
+type point [3]float64
 
-type box struct{ low, high spot }
+type box struct{ low, high point }
 
-// A cell holds a range of the atlas's cities.
+// A cell holds a range of the k-d tree's cities.
 type cell struct {
 	box
 	from, to int32
@@ -39,18 +39,18 @@ type cell struct {
 	present  int32
 }
 
-type sighting struct {
+type neighbour struct {
 	city     int32
 	distance float64 // in any measure that keeps the order
 }
 
 const leafSize = 8
 
-var everywhere = box{spot{math.Inf(-1), math.Inf(-1), math.Inf(-1)}, spot{math.Inf(1), math.Inf(1), math.Inf(1)}}
+var everywhere = box{point{math.Inf(-1), math.Inf(-1), math.Inf(-1)}, point{math.Inf(1), math.Inf(1), math.Inf(1)}}
 
-func newAtlas(t *problem.Tour, work *tally) *atlas {
+func newKDTree(t *problem.Tour, work *counter) *kdTree {
 	n := int32(t.Cities)
-	a := &atlas{tally: work, tour: t, cities: make([]int32, n), cellOf: make([]int32, n), gone: make([]bool, n)}
+	a := &kdTree{counter: work, tour: t, cities: make([]int32, n), cellOf: make([]int32, n), gone: make([]bool, n)}
 	a.cells = append(make([]cell, 0, 1+n/2), cell{to: n, parent: -1, present: n})
 	for city := range n {
 		a.cities[city] = city
@@ -59,17 +59,17 @@ func newAtlas(t *problem.Tour, work *tally) *atlas {
 		a.grown = 1
 		return a
 	}
-	a.spots = make([]spot, n)
+	a.points = make([]point, n)
 	for city, p := range t.Points {
-		if a.spots[city] = (spot{p.X, p.Y, p.Z}); t.Metric == problem.Geographic {
-			a.spots[city] = spot{math.Cos(p.X) * math.Cos(p.Y), math.Cos(p.X) * math.Sin(p.Y), math.Sin(p.X)}
+		if a.points[city] = (point{p.X, p.Y, p.Z}); t.Metric == problem.Geographic {
+			a.points[city] = point{math.Cos(p.X) * math.Cos(p.Y), math.Cos(p.X) * math.Sin(p.Y), math.Sin(p.X)}
 		}
 	}
 	return a
 }
 
 // grow measures and splits the next cell, and reports whether there was one.
-func (a *atlas) grow(r *protocol.Rand) bool {
+func (a *kdTree) grow(r *protocol.Rand) bool {
 	if a.grown == len(a.cells) {
 		return false
 	}
@@ -80,7 +80,7 @@ func (a *atlas) grow(r *protocol.Rand) bool {
 	c.box = box{everywhere.high, everywhere.low}
 	for _, city := range cities {
 		a.cellOf[city] = id
-		for axis, x := range a.spots[city] {
+		for axis, x := range a.points[city] {
 			c.low[axis], c.high[axis] = min(c.low[axis], x), max(c.high[axis], x)
 		}
 	}
@@ -101,14 +101,14 @@ func (a *atlas) grow(r *protocol.Rand) bool {
 }
 
 // halve puts the lower half of the cities first, by Hoare's selection.
-func (a *atlas) halve(cities []int32, axis int, r *protocol.Rand) {
+func (a *kdTree) halve(cities []int32, axis int, r *protocol.Rand) {
 	for middle, low, high := len(cities)/2, 0, len(cities)-1; low < high; {
-		pivot, i, j := a.spots[cities[low+int(r.Below(int32(high-low+1)))]][axis], low, high
+		pivot, i, j := a.points[cities[low+int(r.Below(int32(high-low+1)))]][axis], low, high
 		for i <= j {
-			for a.spots[cities[i]][axis] < pivot {
+			for a.points[cities[i]][axis] < pivot {
 				i++
 			}
-			for a.spots[cities[j]][axis] > pivot {
+			for a.points[cities[j]][axis] > pivot {
 				j--
 			}
 			if i <= j {
@@ -126,7 +126,7 @@ func (a *atlas) halve(cities []int32, axis int, r *protocol.Rand) {
 }
 
 // remove hides a city from later queries.
-func (a *atlas) remove(city int32) {
+func (a *kdTree) remove(city int32) {
 	a.gone[city] = true
 	for id := a.cellOf[city]; id >= 0; id = a.cells[id].parent {
 		a.cells[id].present--
@@ -134,10 +134,10 @@ func (a *atlas) remove(city int32) {
 }
 
 // quadrant returns one of the four quarters of the plane around a city.
-func (a *atlas) quadrant(city int32, q int) box {
+func (a *kdTree) quadrant(city int32, q int) box {
 	b := everywhere
 	for axis := range 2 {
-		if x := a.spots[city][axis]; q>>axis&1 == 0 {
+		if x := a.points[city][axis]; q>>axis&1 == 0 {
 			b.low[axis] = x
 		} else {
 			b.high[axis] = math.Nextafter(x, b.low[axis])
@@ -148,27 +148,27 @@ func (a *atlas) quadrant(city int32, q int) box {
 
 // nearest returns some of the other cities in a box, the nearest first. They last
 // until the next call.
-func (a *atlas) nearest(city int32, count int, within box) []sighting {
+func (a *kdTree) nearest(city int32, count int, within box) []neighbour {
 	a.from, a.want, a.within, a.found = city, count, within, a.found[:0]
-	if a.spots != nil {
+	if a.points != nil {
 		a.visit(&a.cells[0], 0)
 		return a.found
 	}
 	a.checks += int64(len(a.cities))
 	for _, other := range a.cities {
-		a.sight(other, float64(a.tour.Distance(city, other)))
+		a.consider(other, float64(a.tour.Distance(city, other)))
 	}
 	return a.found
 }
 
-func (a *atlas) visit(c *cell, gap float64) {
+func (a *kdTree) visit(c *cell, gap float64) {
 	if c.present == 0 || a.beyond(gap) {
 		return
 	}
 	if a.checks += 6; c.child == 0 {
 		a.checks += 2 * int64(c.to-c.from)
 		for _, city := range a.cities[c.from:c.to] {
-			a.sight(city, a.gap(&a.spots[city], &a.spots[city]))
+			a.consider(city, a.gap(&a.points[city], &a.points[city]))
 		}
 		return
 	}
@@ -183,8 +183,8 @@ func (a *atlas) visit(c *cell, gap float64) {
 
 // gap returns the squared distance to a box, which is infinite if the query
 // excludes all of it.
-func (a *atlas) gap(low, high *spot) (sum float64) {
-	for axis, x := range &a.spots[a.from] {
+func (a *kdTree) gap(low, high *point) (sum float64) {
+	for axis, x := range &a.points[a.from] {
 		if low[axis] > a.within.high[axis] || high[axis] < a.within.low[axis] {
 			return math.Inf(1)
 		}
@@ -198,11 +198,11 @@ func (a *atlas) gap(low, high *spot) (sum float64) {
 }
 
 // beyond reports whether a distance is too great to be of interest.
-func (a *atlas) beyond(distance float64) bool {
+func (a *kdTree) beyond(distance float64) bool {
 	return math.IsInf(distance, 1) || len(a.found) == a.want && distance >= a.found[a.want-1].distance
 }
 
-func (a *atlas) sight(city int32, distance float64) {
+func (a *kdTree) consider(city int32, distance float64) {
 	if a.beyond(distance) || city == a.from || a.gone[city] {
 		return
 	}
@@ -211,5 +211,5 @@ func (a *atlas) sight(city int32, distance float64) {
 	for i > 0 && a.found[i-1].distance > distance {
 		i--
 	}
-	a.found = slices.Insert(a.found, i, sighting{city, distance})
+	a.found = slices.Insert(a.found, i, neighbour{city, distance})
 }
