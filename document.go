@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/settle-solver/settle/internal/jsonfile"
+	"github.com/settle-solver/settle/internal/engine"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/formats"
 )
@@ -88,7 +88,7 @@ func ReadResult(path string) (*Result, error) {
 		return &Result{Format: resultFormat, Tour: s.Tour}, nil
 	}
 	r := new(Result)
-	if err := jsonfile.Read(path, "result document", resultFormat, r); err != nil {
+	if err := engine.ReadJSON(path, "result document", resultFormat, r); err != nil {
 		return nil, err
 	}
 	if r.Assignment == nil && r.Tour == nil {

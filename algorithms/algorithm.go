@@ -57,9 +57,11 @@ func (a Algorithm) Describe() *strategy.Algorithm {
 // All returns the algorithms.
 func All() []Algorithm {
 	all := []Algorithm{auto, hillClimb, minConflicts, breakout, tabu, anneal, shc, walksat, probsat, nnSAT, cutset, ls, backtrack, pm, guided, gga}
-	for i := range all {
-		if all[i].Cast == nil {
-			all[i].Cast = independently(all[i].start)
+	for i, a := range all {
+		if a.Cast == nil { // each worker is an independent search
+			all[i].Cast = casting(func(s *setting) protocol.Actor {
+				return &searcher{search: a.start(s), problem: s.survey.Problem, meter: meter{maxSteps: s.job.MaxSteps}}
+			})
 		}
 	}
 	return all

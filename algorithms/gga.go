@@ -28,11 +28,7 @@ var (
 		Params:  []param.Param{ggaPopulations, ggaSize, ggaCrossover, ggaMutation, ggaPenalties, ggaStale, ggaExchange, lambdaParam, alphaParam, memoryParam},
 		Tune:    tuneGGA,
 		Workers: func(params param.Values, threads int) int { return cmp.Or(int(params.Int(ggaPopulations)), threads) },
-		Cast: func(s *environment.Survey, job *protocol.Job) protocol.Cast {
-			return func(self protocol.Address) protocol.Actor {
-				return newIsland(&setting{s, job, job.Params, self, job.Rand(self)})
-			}
-		},
+		Cast:    casting(func(s *setting) protocol.Actor { return newIsland(s) }),
 	}
 )
 

@@ -29,11 +29,7 @@ var (
 		Params:  []param.Param{pmBase, pmGroups, pmHottest, pmRatio, pmCandidates, pmSteps, pmA, pmB, pmMigration, pmMode, shcScale},
 		Tune:    tunePM,
 		Workers: func(params param.Values, _ int) int { return int(params.Int(pmGroups)) },
-		Cast: func(s *environment.Survey, job *protocol.Job) protocol.Cast {
-			return func(self protocol.Address) protocol.Actor {
-				return newGroup(&setting{s, job, job.Params, self, job.Rand(self)})
-			}
-		},
+		Cast:    casting(func(s *setting) protocol.Actor { return newGroup(s) }),
 	}
 )
 
@@ -65,8 +61,7 @@ const (
 type group struct {
 	*walker
 	exchange
-	meter       meter
-	reporter    reporter
+	actor       searcher // of the group itself
 	rule        func(w *walker, temperature float64)
 	temperature float64
 	steps       int64 // for each candidate in a round
@@ -89,7 +84,7 @@ func newGroup(s *setting) *group {
 		temperature: s.params.Float(pmHottest) * math.Pow(s.params.Float(pmRatio), float64(s.worker)),
 		steps:       s.params.Int(pmSteps), total: size * int64(s.job.Workers()), left: -1, before: math.NaN(), sizes: []int32{int32(size)},
 	}
-	if g.m = &g.meter; s.params.Word(pmBase) == "nn-sat" {
+	if g.actor.search, g.m = g, &g.actor.meter; s.params.Word(pmBase) == "nn-sat" {
 		g.rule = newNetwork(s).step
 	}
 	for i := range size {
@@ -112,12 +107,12 @@ func (g *group) Receive(in protocol.Envelope, out *protocol.Outbox) {
 	case *protocol.Begin:
 		g.begun = true
 	case *protocol.Step:
-		stopped := g.meter.stop != ""
-		if g.meter.slice(out, func(*meter) { g.work(out) }); g.meter.stop != "" && !stopped {
-			g.reporter.report(g, &g.meter, nil, out)
+		stopped := g.m.stop != ""
+		if g.m.slice(out, func(*meter) { g.work(out) }); g.m.stop != "" && !stopped {
+			g.actor.report(nil, out)
 		}
 	case *protocol.Probe:
-		g.reporter.report(g, &g.meter, m, out)
+		g.actor.report(m, out)
 		g.finished = m.Final
 	case *protocol.Adaptation:
 		g.hear(int(in.From), m)
@@ -126,7 +121,7 @@ func (g *group) Receive(in protocol.Envelope, out *protocol.Outbox) {
 		g.immigrate(m)
 		g.migrate(out)
 	}
-	if g.begun && !g.waiting && g.meter.stop == "" {
+	if g.begun && !g.waiting && g.m.stop == "" {
 		out.Continue()
 	}
 }
@@ -140,12 +135,12 @@ func (g *group) allowance(c *protocol.Candidate) int64 {
 }
 
 func (g *group) work(out *protocol.Outbox) {
-	for ; g.meter.open() && !g.waiting; g.bill() {
+	for ; g.m.open() && !g.waiting; g.bill() {
 		c := &g.members[g.cursor]
 		if g.left < 0 {
 			g.t.Assign(c.Values)
 			g.left = min(g.steps, g.allowance(c))
-			g.meter.Checks += int64(len(c.Values)) + 1
+			g.m.Checks += int64(len(c.Values)) + 1
 		}
 		if g.keep() {
 			g.trail = append(g.trail[:0], c.Trail...)
@@ -153,9 +148,9 @@ func (g *group) work(out *protocol.Outbox) {
 		if len(g.t.Conflicts()) == 0 { // what is violated, if anything, has no variables
 			c.Steps, g.left = c.Steps+g.left, 0
 		}
-		if g.left == 0 && g.meter.stop == "" {
+		if g.left == 0 && g.m.stop == "" {
 			g.store(c, out)
-		} else if g.meter.step() {
+		} else if g.m.step() {
 			g.rule(g.walker, g.temperature)
 			g.left--
 			c.Steps++
@@ -178,7 +173,7 @@ func (g *group) store(c *protocol.Candidate, out *protocol.Outbox) {
 	value := adaptation(g.params.Float(pmA), g.params.Float(pmB), mean, g.before)
 	g.before, g.satisfied, g.cursor = mean, 0, 0
 	if g.spent() {
-		g.meter.stop = protocol.StepLimit
+		g.m.stop = protocol.StepLimit
 		return
 	}
 	g.announce(value, out)
@@ -202,8 +197,8 @@ func (g *group) immigrate(m *protocol.Migrants) {
 		c.Values, c.Trail = slices.Clone(c.Values), append(slices.Clone(c.Trail[:min(len(c.Trail), maxTrail)]), int32(g.worker))
 		g.arrived = append(g.arrived, c)
 	}
-	if g.batches++; g.meter.stop == protocol.StepLimit && !g.rounds {
-		g.meter.stop = ""
+	if g.batches++; g.m.stop == protocol.StepLimit && !g.rounds {
+		g.m.stop = ""
 	}
 }
 

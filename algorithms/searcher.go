@@ -72,20 +72,21 @@ func (m *meter) slice(out *protocol.Outbox, work func(*meter)) {
 	out.Checks += m.Checks - before
 }
 
-// A searcher is the actor of an independent search.
+// A searcher is the actor of a search. It sends each of its best assignments once.
 type searcher struct {
 	search
 	problem  *problem.Problem
 	meter    meter
-	reporter reporter
+	score    problem.Score // of the last that it sent
+	sent     bool
 	finished bool
 }
 
-// independently makes each worker a search of its own, with its own seed.
-func independently(start func(*setting) search) func(*environment.Survey, *protocol.Job) protocol.Cast {
+// casting gives each worker a setting of its own, with its own seed.
+func casting(build func(*setting) protocol.Actor) func(*environment.Survey, *protocol.Job) protocol.Cast {
 	return func(s *environment.Survey, job *protocol.Job) protocol.Cast {
 		return func(self protocol.Address) protocol.Actor {
-			return &searcher{search: start(&setting{s, job, job.Params, self, job.Rand(self)}), problem: s.Problem, meter: meter{maxSteps: job.MaxSteps}}
+			return build(&setting{s, job, job.Params, self, job.Rand(self)})
 		}
 	}
 }
@@ -101,10 +102,10 @@ func (s *searcher) Receive(in protocol.Envelope, out *protocol.Outbox) {
 		if s.meter.slice(out, s.advance); s.meter.stop == "" {
 			out.Continue()
 		} else {
-			s.reporter.report(s.search, &s.meter, nil, out)
+			s.report(nil, out)
 		}
 	case *protocol.Probe:
-		s.reporter.report(s.search, &s.meter, m, out)
+		s.report(m, out)
 		s.finished = m.Final
 	case *protocol.Hint:
 		if l, ok := s.search.(listener); ok && s.problem.Fits(m.Values) {
@@ -113,22 +114,16 @@ func (s *searcher) Receive(in protocol.Envelope, out *protocol.Outbox) {
 	}
 }
 
-// A reporter reports on a search, and sends each of its best assignments once.
-type reporter struct {
-	score problem.Score
-	sent  bool
-}
-
 // report answers a probe or, if that is nil, speaks unasked.
-func (t *reporter) report(s search, m *meter, probe *protocol.Probe, out *protocol.Outbox) {
-	r := &protocol.Report{Counters: m.Counters, Stop: m.stop}
-	if values, score := s.best(); values != nil && (!t.sent || score != t.score) {
-		r.Values, r.Score, t.score, t.sent = slices.Clone(values), score, score, true
+func (s *searcher) report(probe *protocol.Probe, out *protocol.Outbox) {
+	r := &protocol.Report{Counters: s.meter.Counters, Stop: s.meter.stop}
+	if values, score := s.best(); values != nil && (!s.sent || score != s.score) {
+		r.Values, r.Score, s.score, s.sent = slices.Clone(values), score, score, true
 	}
 	if probe != nil {
 		r.Wave = probe.Wave
 	}
-	if f, ok := s.(finder); ok && probe != nil && probe.Final {
+	if f, ok := s.search.(finder); ok && probe != nil && probe.Final {
 		r.Findings = f.findings()
 	}
 	out.Send(protocol.Coordinator, r)

@@ -122,9 +122,9 @@ func (b *builder) add(c problem.Constraint) {
 	case *problem.AllDifferent:
 		b.addAllDifferent(c)
 	case *problem.Linear:
-		b.addLinear(c)
+		b.addRule(&sum{Linear: c}, priceOf(c.Cost).layer, 1)
 	case *problem.AllEqual:
-		b.addAllEqual()
+		b.addRule(allEqual{}, hard, 0)
 	case *problem.Disjoint:
 		b.addDisjoint(c)
 	case function:

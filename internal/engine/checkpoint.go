@@ -8,13 +8,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"time"
 
 	"github.com/settle-solver/settle/internal/atomicfile"
-	"github.com/settle-solver/settle/internal/jsonfile"
 	"github.com/settle-solver/settle/problem"
+	"github.com/settle-solver/settle/problem/formats"
 )
 
 const (
@@ -47,7 +48,7 @@ func Digest(p *problem.Problem) (string, error) {
 // ReadCheckpoint returns the result document in a checkpoint of the problem with a digest.
 func ReadCheckpoint[Document any](path, digest string) (*Document, error) {
 	var c checkpointFile
-	if err := jsonfile.Read(path, "checkpoint", checkpointFormat, &c); err != nil {
+	if err := ReadJSON(path, "checkpoint", checkpointFormat, &c); err != nil {
 		return nil, err
 	}
 	var compact bytes.Buffer
@@ -138,4 +139,30 @@ func (c *Checkpoint) save(r *Result) error {
 		return fmt.Errorf("writing the checkpoint: %w", err)
 	}
 	return nil
+}
+
+// ReadJSON reads a stored result or checkpoint, whose format may be at most newest.
+func ReadJSON[T any](path, what string, newest int, into *T) error {
+	data, err := os.ReadFile(path)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return &problem.InputError{File: path, Err: pathErr.Err}
+	}
+	if data, err = formats.DecodeText(path, data); err != nil {
+		return err
+	}
+	var head struct{ Format int }
+	if err = json.Unmarshal(data, &head); err == nil && head.Format > newest {
+		return &problem.InputError{File: path, Err: fmt.Errorf("this %s has format %d, and this version of settle reads up to %d", what, head.Format, newest)}
+	}
+	if err == nil {
+		err = json.Unmarshal(data, into)
+	}
+	if err == nil {
+		return nil
+	}
+	refusal := &problem.InputError{File: path, Err: fmt.Errorf("this is no %s, or a damaged one: %w", what, err)}
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		refusal.Line = 1 + bytes.Count(data[:min(int(syntax.Offset), len(data))], []byte("\n"))
+	}
+	return refusal
 }

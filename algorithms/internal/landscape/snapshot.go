@@ -30,10 +30,3 @@ func (d *snapshot) offer(values []int32, score problem.Score) {
 	d.stale.Clear()
 	d.score, d.kept = score, true
 }
-
-func (d *snapshot) read() ([]int32, problem.Score) {
-	if !d.kept {
-		return nil, problem.Score{}
-	}
-	return d.values, d.score
-}
