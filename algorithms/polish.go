@@ -15,7 +15,6 @@ type polisher struct {
 	*walker
 	undo    []problem.Label
 	ejected []int32
-	out     environment.Set
 
 	hot, temperature float64
 	sweeps, left     int64 // steps at a temperature, for each variable, and in all
@@ -28,11 +27,8 @@ const (
 
 func startPolish(s *setting) search {
 	w := newWalker(s, environment.Unweighted)
-	p := &polisher{walker: w, out: environment.NewSet(w.t.Len()), hot: float64(max(1, s.survey.Dearest)) / 6, sweeps: 1}
+	p := &polisher{walker: w, hot: float64(max(1, s.survey.Dearest)) / 6, sweeps: 1}
 	p.undo, p.ejected = make([]problem.Label, 0, 64), make([]int32, 0, 64)
-	for v := range w.t.Len() {
-		p.out.Add(v)
-	}
 	p.temperature, p.left = p.hot/polishSpan, 40*int64(w.t.Len()) // the easy gains first
 	return p
 }
@@ -50,7 +46,6 @@ func (p *polisher) hint(values []int32, score problem.Score) {
 func (p *polisher) put(v, to int32) {
 	p.undo = append(p.undo, problem.Label{Var: v, Value: p.t.Value(v)})
 	p.t.Move(v, to)
-	p.out.Put(v, to == problem.Unassigned)
 }
 
 func (p *polisher) advance(m *meter) {
@@ -81,7 +76,6 @@ func (p *polisher) try() {
 	}
 	for i := len(p.undo) - 1; i >= 0; i-- {
 		p.t.Move(p.undo[i].Var, p.undo[i].Value)
-		p.out.Put(p.undo[i].Var, p.undo[i].Value == problem.Unassigned)
 	}
 }
 

@@ -44,7 +44,7 @@ func analyse(e *experiment, rows []row) *analysis {
 
 func usualMeasure(rows []row) string {
 	switch {
-	case !slices.ContainsFunc(rows, func(r row) bool { return !r.simulate }):
+	case !slices.ContainsFunc(rows, func(r row) bool { return !r.Simulate }):
 		return virtualTime
 	case !slices.ContainsFunc(rows, func(r row) bool { return !r.timed() }):
 		return wallTime

@@ -29,7 +29,7 @@ func (s *cache) load(t trial) (*problem.Problem, error) {
 	if i < 0 {
 		s.held = slices.Delete(s.held, 0, max(0, len(s.held)+1-s.room))
 		i = len(s.held)
-		s.held = append(s.held, cached{key, sync.OnceValues(func() (*problem.Problem, error) { return settle.Load(t.path(), t.input) })})
+		s.held = append(s.held, cached{key, sync.OnceValues(func() (*problem.Problem, error) { return settle.Load(t.path(), t.Input) })})
 	}
 	load := s.held[i].load
 	s.mutex.Unlock()

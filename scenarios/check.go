@@ -51,14 +51,14 @@ func (s *Scenario) check(ctx context.Context) error {
 }
 
 func (t trial) check(problems *cache) error {
-	if err := t.options.Validate(); err != nil {
+	if err := t.Options.Validate(); err != nil {
 		return t.algorithm.at.Errorf("%w", err)
 	}
-	if measure := t.experiment.measure; !t.simulate && (measure == virtualTime || measure == "nccc") {
+	if measure := t.experiment.measure; !t.Simulate && (measure == virtualTime || measure == "nccc") {
 		return t.experiment.fields["measure"].Errorf("only a simulation measures %s", measure)
 	}
-	if t.options.Cluster != "" {
-		if _, err := clusters.ReadConfig(t.options.Cluster); err != nil {
+	if t.Options.Cluster != "" {
+		if _, err := clusters.ReadConfig(t.Options.Cluster); err != nil {
 			return t.algorithm.at.Errorf("the cluster: %w", err)
 		}
 	}
@@ -68,7 +68,7 @@ func (t trial) check(problems *cache) error {
 	} else if err != nil {
 		return t.instance.at.Errorf("%w", err)
 	}
-	if err := settle.Check(p, t.options); err != nil {
+	if err := settle.Check(p, t.Options); err != nil {
 		return t.algorithm.at.Errorf("on %s: %w", t.name(), err)
 	}
 	return nil

@@ -136,13 +136,13 @@ type row struct {
 
 // success reports whether the run solved its problem and met any target.
 func (r row) success() bool {
-	return r.Status == settle.Solved && (r.options.Target == nil || r.StopReason == "target")
+	return r.Status == settle.Solved && (r.Options.Target == nil || r.StopReason == "target")
 }
 
 // untilSuccess returns the row as it stood when the run was first seen to succeed,
 // in the measures that progress has.
 func (r row) untilSuccess() row {
-	if r.Found == nil || r.options.Target != nil {
+	if r.Found == nil || r.Options.Target != nil {
 		return r
 	}
 	then := *r.record

@@ -23,7 +23,7 @@ func (s *Scenario) columns(rows []row) []column {
 		{"instance", func(r row) string { return r.instance.label }},
 		{"problem", row.name},
 		{"label", func(r row) string { return r.algorithm.label }},
-		{"algorithm", func(r row) string { return r.options.Algorithm }},
+		{"algorithm", func(r row) string { return r.Options.Algorithm }},
 		{"params", func(r row) string { return joinParams(r.Params) }},
 	}
 	for _, name := range s.variables() {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"maps"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -76,9 +77,6 @@ func (s *Scenario) parse(file string) error {
 	if err != nil {
 		return err
 	}
-	if _, err := top["format"].Value(); err != nil {
-		return err
-	}
 	if s.name, s.about, err = heading(top, strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))); err != nil {
 		return err
 	}
@@ -106,9 +104,9 @@ func (s *Scenario) parse(file string) error {
 
 // checkFormat comes before the other keys, which a later format may add to.
 func checkFormat(root *yamltree.Node) error {
-	n := root.Get("format")
-	if text, _ := n.Value(); text != strconv.Itoa(scenarioFormat) && n.Form != yamltree.Null {
-		return n.Errorf("this scenario has format %q, and this version of settle reads format %d", text, scenarioFormat)
+	stated := slices.ContainsFunc(root.Keys, func(key *yamltree.Node) bool { return key.Text == "format" })
+	if text, _ := root.Get("format").Value(); stated && text != strconv.Itoa(scenarioFormat) {
+		return root.Get("format").Errorf("this scenario has format %q, and this version of settle reads format %d", text, scenarioFormat)
 	}
 	return nil
 }
@@ -127,7 +125,8 @@ func (s *Scenario) add(e *experiment, top, own yamltree.Fields) error {
 			return e.at.Errorf("two experiments are named %q", e.name)
 		}
 	}
-	e.fields = overlay(top, own)
+	e.fields = maps.Clone(top)
+	maps.Copy(e.fields, own)
 	small := yamltree.Fields{}
 	for _, outer := range []yamltree.Fields{top, own} {
 		fields, err := outer["quick"].Fields(designKeys, settingKeys())
@@ -147,13 +146,4 @@ func (s *Scenario) add(e *experiment, top, own yamltree.Fields) error {
 	}
 	s.experiments = append(s.experiments, e)
 	return nil
-}
-
-// overlay merges fields. The later ones win.
-func overlay(layers ...yamltree.Fields) yamltree.Fields {
-	all := yamltree.Fields{}
-	for _, layer := range layers {
-		maps.Copy(all, layer)
-	}
-	return all
 }

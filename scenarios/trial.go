@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/settle-solver/settle"
+	"github.com/settle-solver/settle/internal/settings"
 	"github.com/settle-solver/settle/internal/yamltree"
 )
 
@@ -83,22 +84,22 @@ func (u *setup) build(used map[string]bool, longest time.Duration) (err error) {
 	if err := u.setAlgorithm(used); err != nil {
 		return u.algorithm.at.Errorf("%w", err)
 	}
-	for _, s := range settings {
+	for _, s := range u.Settings() {
 		if err := u.set(s, used); err != nil {
 			return err
 		}
 	}
-	if longest > 0 && (u.options.Timeout == 0 || u.options.Timeout > longest) {
+	if longest > 0 && (u.Options.Timeout == 0 || u.Options.Timeout > longest) {
 		if i := slices.Index(u.flags, "--timeout"); i >= 0 {
 			u.flags = slices.Delete(u.flags, i, i+2)
 		}
-		u.options.Timeout, u.flags = longest, append(u.flags, "--timeout", longest.String())
+		u.Options.Timeout, u.flags = longest, append(u.flags, "--timeout", longest.String())
 	}
-	if u.options.Threads == 0 { // all cores would make a row depend on the machine
-		u.options.Threads, u.flags = 1, append(u.flags, "--threads", "1")
+	if u.Options.Threads == 0 { // all cores would make a row depend on the machine
+		u.Options.Threads, u.flags = 1, append(u.flags, "--threads", "1")
 	}
-	if u.simulate {
-		u.options.Simulate = &u.network
+	if u.Simulate {
+		u.Options.Simulate = &u.Network
 	}
 	return nil
 }
@@ -117,13 +118,13 @@ func (u *setup) setAlgorithm(used map[string]bool) error {
 		return err
 	}
 	words := strings.Fields(text)
-	u.options.Algorithm, u.options.Params, u.flags = words[0], map[string]string{}, []string{"-a", words[0]}
+	u.Options.Algorithm, u.Options.Params, u.flags = words[0], map[string]string{}, []string{"-a", words[0]}
 	for _, word := range words[1:] {
 		key, value, ok := strings.Cut(word, "=")
-		if _, twice := u.options.Params[key]; !ok || twice {
+		if _, twice := u.Options.Params[key]; !ok || twice {
 			return errors.New(`expected an algorithm and then each parameter once, as in "era behavior=lr p=0.1"`)
 		}
-		u.options.Params[key], u.flags = value, append(u.flags, "-p", word)
+		u.Options.Params[key], u.flags = value, append(u.flags, "-p", word)
 	}
 	return nil
 }
@@ -146,23 +147,23 @@ func (u *setup) lookUp(key string, used map[string]bool) (at *yamltree.Node, tex
 	return at, texts, err
 }
 
-func (u *setup) set(s setting, used map[string]bool) error {
-	at, texts, err := u.lookUp(s.key, used)
+func (u *setup) set(s settings.Setting, used map[string]bool) error {
+	at, texts, err := u.lookUp(s.Key, used)
 	if err != nil {
 		return err
 	}
-	if len(texts) > 1 && s.traits&repeatable == 0 {
-		return at.Errorf(`%s takes one value; to try several, put it under "sweep"`, s.key)
+	if len(texts) > 1 && s.Traits&settings.Repeatable == 0 {
+		return at.Errorf(`%s takes one value; to try several, put it under "sweep"`, s.Key)
 	}
 	for _, text := range texts {
 		if text, err = u.fill(text, used); err != nil {
 			return at.Errorf("%w", err)
 		}
-		if s.key == "cluster" && text != unset {
+		if s.Key == "cluster" && text != unset {
 			text = locate(u.folder, text)
 		}
 		if err := u.apply(s, text); err != nil {
-			return at.Errorf("%s: %s: %w", s.key, text, err)
+			return at.Errorf("%s: %s: %w", s.Key, text, err)
 		}
 	}
 	return nil
@@ -183,9 +184,9 @@ func (u *setup) level(factor string) string {
 // timed reports whether other work on the machine would change the trial's row
 // or its measure.
 func (u *setup) timed() bool {
-	o := &u.options
+	o := &u.Options
 	alone := o.Threads == 1 && o.Nodes == 0 && o.Cluster == ""
-	return u.experiment.measure == wallTime || !u.simulate && (!alone || o.MaxSteps == 0)
+	return u.experiment.measure == wallTime || !u.Simulate && (!alone || o.MaxSteps == 0)
 }
 
 func (t trial) name() string { return t.source.with(strconv.FormatUint(t.seed, 10)) }
@@ -196,7 +197,7 @@ func (t trial) path() string { return locate(t.folder, t.name()) }
 func (t trial) problemKey() string { return t.path() + "\x00" + strings.Join(t.inputFlags, "\x00") }
 
 func (t trial) solveOptions() settle.Options {
-	o := t.options
+	o := t.Options
 	o.Seed = t.seed
 	return o
 }

@@ -11,7 +11,7 @@ import (
 )
 
 func convertCommand(a *app) *cobra.Command {
-	var in settle.Input
+	var in *settle.Input
 	var output, to string
 	cmd := &cobra.Command{
 		Use:     "convert PROBLEM [OUTPUT]",
@@ -36,14 +36,14 @@ func convertCommand(a *app) *cobra.Command {
 			if err := checkOutputs(args[:1], output); err != nil {
 				return err
 			}
-			p, err := a.load(args[0], in)
+			p, err := a.load(args[0], *in)
 			if err != nil {
 				return err
 			}
 			return writeFile(output, func(w io.Writer) error { return formats.Write(w, p, to) })
 		},
 	}
-	inputFlags(cmd.Flags(), &in)
+	in = inputFlags(cmd.Flags())
 	cmd.Flags().StringVarP(&output, "output", "o", "", "the `FILE` to write (default standard output)")
 	cmd.Flags().StringVar(&to, "to", "", "the `FORMAT` to write, yaml or wcsp (default by the output's name, or yaml)")
 	return cmd

@@ -2,16 +2,14 @@ package main
 
 import (
 	"errors"
-	"math/rand/v2"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/settle-solver/settle"
-	"github.com/settle-solver/settle/internal/parse"
+	"github.com/settle-solver/settle/internal/settings"
 	"github.com/settle-solver/settle/problem"
-	"github.com/settle-solver/settle/problem/formats"
 	"github.com/settle-solver/settle/problem/param"
 )
 
@@ -36,35 +34,22 @@ func needs(names ...string) cobra.PositionalArgs {
 	}
 }
 
-// pairs returns the parser of a repeated KEY=VALUE flag.
-func pairs(into *map[string]string) func(string) error {
-	return func(text string) error {
-		key, value, ok := strings.Cut(text, "=")
-		if !ok {
-			return errors.New("expected KEY=VALUE")
+// declareSettings declares the flags of those that are wanted.
+func declareSettings(flags *pflag.FlagSet, c *settings.Call, wanted func(settings.Setting) bool) {
+	for _, s := range c.Settings() {
+		if wanted(s) && s.Traits&settings.Bare != 0 {
+			flags.BoolFunc(s.Flag, s.Usage, s.Set)
+		} else if wanted(s) {
+			flags.Func(s.Flag, s.Usage, s.Set)
 		}
-		if *into == nil {
-			*into = map[string]string{}
-		}
-		(*into)[strings.TrimSpace(key)] = value
-		return nil
 	}
 }
 
-// seedFlag draws a seed that is short enough to type, and lets --seed replace it.
-func seedFlag(flags *pflag.FlagSet, into *uint64, usage string) {
-	*into = rand.Uint64N(1_000_000_000)
-	flags.Func("seed", usage, parse.Seed(into))
-}
-
-// inputFlags declares the flags of every command that reads a problem.
-func inputFlags(flags *pflag.FlagSet, in *settle.Input) {
-	flags.StringVar(&in.Format, "format", "", "the input's format, by `NAME`: "+strings.Join(formats.Names(), ", "))
-	flags.Func("colors", "colour a graph with `K` colours (default as few as can be found)", parse.Count(&in.Colors))
-	flags.StringVar(&in.Instance, "instance", "", "pick from a file of many, by `NAME` or by number from 1")
-	flags.StringVar(&in.Objective, "objective", "", "the `GOAL`: min or max for gap; cost, frequencies or largest for celar")
-	flags.Func("infinity", "treat a `COST` of this size in YAML or XCSP as a hard constraint", parse.Number(&in.Infinity))
-	flags.Func("limit", "change a limit on the input's size, as `NAME=N`", pairs(&in.Limits))
+// inputFlags declares the flags of a command that only reads a problem.
+func inputFlags(flags *pflag.FlagSet) *settle.Input {
+	var c settings.Call
+	declareSettings(flags, &c, func(s settings.Setting) bool { return s.Traits&(settings.OfInput|settings.Bare) == settings.OfInput })
+	return &c.Input
 }
 
 // load reads a problem, and logs what is odd about it.

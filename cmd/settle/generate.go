@@ -53,7 +53,7 @@ func kindCommand(kind generate.Kind) *cobra.Command {
 			return nil
 		})
 	}
-	flags.FuncP("param", "p", "any of the above, as `KEY=VALUE`", pairs(&params))
+	flags.FuncP("param", "p", "any of the above, as `KEY=VALUE`", parse.Pair(&params))
 	flags.Func("seed", "the seed `N` (default 1)", parse.Seed(&seed))
 	flags.StringVarP(&output, "output", "o", "", "the `PATH` to write (default standard output)")
 	return cmd

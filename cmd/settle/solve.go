@@ -4,16 +4,16 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
+	"math/rand/v2"
 	"os"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/settle-solver/settle"
-	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/internal/parse"
+	"github.com/settle-solver/settle/internal/settings"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/formats"
 	"github.com/settle-solver/settle/scenarios"
@@ -21,10 +21,7 @@ import (
 
 // A solveRequest is the command line of solve.
 type solveRequest struct {
-	input    settle.Input
-	options  settle.Options
-	simulate bool
-	network  actors.Network
+	settings.Call
 
 	initial, trace, report, output string
 	json, sat                      bool
@@ -55,42 +52,12 @@ gen:coloring,vertices=150,edges=375. Ctrl-C prints the best result so far.`,
 }
 
 func (r *solveRequest) declare(flags *pflag.FlagSet) {
-	o := &r.options
+	o := &r.Options
 	flags.StringVarP(&o.Algorithm, "algorithm", "a", "", "the algorithm's `NAME`; see \"settle algorithms\" (default auto)")
-	flags.FuncP("param", "p", "a parameter of the algorithm, as `KEY=VALUE`", pairs(&o.Params))
-	seedFlag(flags, &o.Seed, "the seed `N` (default drawn, and reported)")
-	inputFlags(flags, &r.input)
-	flags.BoolVar(&r.input.Partial, "partial", false, "seek the longest consistent partial assignment")
-
-	flags.Func("timeout", fmt.Sprintf("stop after this `TIME` (default %v)", settle.DefaultTimeout), parse.Duration(&o.Timeout, 1))
-	flags.Func("max-steps", "stop after `N` steps", parse.Count(&o.MaxSteps))
-	flags.Func("target", "stop at a solution of this `COST` or better", func(text string) error {
-		o.Target = new(float64)
-		return parse.Number(o.Target)(text)
-	})
-
-	flags.Func("threads", "search on `N` cores (default all)", parse.Count(&o.Threads))
-	flags.Func("shards", "host the agents on `N` shards, or \"each\" on its own", func(text string) error {
-		if o.Shards = settle.Each; text != "each" && parse.Count(&o.Shards)(text) != nil {
-			return errors.New(`expected a whole number from 1, or "each"`)
-		}
-		return nil
-	})
-	flags.Func("nodes", "start `N` node processes on loopback, or simulate N machines", parse.Count(&o.Nodes))
-	flags.StringVar(&o.Cluster, "cluster", "", "run on the standing cluster of this node `FILE`")
-
-	flags.BoolVar(&r.simulate, "simulate", false, "run in virtual time, so that a seed replays exactly")
-	flags.Func("delay", "a simulated message's `TIME` on the way", parse.Duration(&r.network.Delay, 0))
-	flags.Func("jitter", "up to this `TIME` more, at random", parse.Duration(&r.network.Jitter, 0))
-	flags.Func("loss", "the `SHARE` of simulated packets that are lost", parse.Number(&r.network.Loss))
-	flags.Func("check-cost", fmt.Sprintf("the virtual `TIME` of a constraint check (default %v)", actors.DefaultCheckCost), parse.Duration(&r.network.CheckCost, 1))
-	flags.Func("message-cost", fmt.Sprintf("the virtual `TIME` to send or receive (default %v)", actors.DefaultMessageCost), parse.Duration(&r.network.MessageCost, 1))
-	flags.Func("fault", "a simulated `FAULT`: crash, partition or slow, as in slow,machines=0+1,at=1ms,until=5ms,factor=4", func(text string) error {
-		fault, err := scenarios.ParseFault(text)
-		r.network.Faults = append(r.network.Faults, fault)
-		return err
-	})
-
+	flags.FuncP("param", "p", "a parameter of the algorithm, as `KEY=VALUE`", parse.Pair(&o.Params))
+	o.Seed = rand.Uint64N(1_000_000_000) // short enough to type
+	flags.Func("seed", "the seed `N` (default drawn, and reported)", parse.Seed(&o.Seed))
+	declareSettings(flags, &r.Call, func(settings.Setting) bool { return true })
 	flags.StringVar(&r.initial, "initial", "", "start from the assignment of an earlier `RESULT`")
 	flags.StringVar(&o.Checkpoint, "checkpoint", "", "save progress in this `FILE`")
 	flags.StringVar(&o.Resume, "resume", "", "go on from this checkpoint `FILE`")
@@ -103,12 +70,12 @@ func (r *solveRequest) declare(flags *pflag.FlagSet) {
 
 // complete checks what it can before the problem is read.
 func (r *solveRequest) complete(flags *pflag.FlagSet) (err error) {
-	for _, name := range []string{"delay", "jitter", "loss", "check-cost", "message-cost", "fault"} {
-		if flags.Changed(name) && !r.simulate {
-			return problem.Invalid("--%s needs --simulate", name)
+	for _, s := range r.Settings() {
+		if s.Traits&settings.OfNetwork != 0 && flags.Changed(s.Flag) && !r.Simulate {
+			return problem.Invalid("--%s needs --simulate", s.Flag)
 		}
 	}
-	if r.trace == "-" || r.report == "-" || r.options.Checkpoint == "-" {
+	if r.trace == "-" || r.report == "-" || r.Options.Checkpoint == "-" {
 		return problem.Invalid("standard output is for the result: give a trace, report or checkpoint a file")
 	}
 	if r.output == "-" {
@@ -117,24 +84,24 @@ func (r *solveRequest) complete(flags *pflag.FlagSet) (err error) {
 	if r.json && r.sat {
 		return problem.Invalid("--json and --sat both print the result: choose one, and use -o for the document")
 	}
-	if r.simulate {
-		r.options.Simulate = &r.network
+	if r.Simulate {
+		r.Options.Simulate = &r.Network
 	}
 	if r.initial != "" {
-		if r.options.Initial, err = settle.ReadResult(r.initial); err != nil {
+		if r.Options.Initial, err = settle.ReadResult(r.initial); err != nil {
 			return err
 		}
 	}
-	return r.options.Validate()
+	return r.Options.Validate()
 }
 
 func (r *solveRequest) solve(ctx context.Context, a *app, path string) error {
-	inputs := []string{path, r.options.Resume, r.options.Checkpoint, r.options.Cluster}
+	inputs := []string{path, r.Options.Resume, r.Options.Checkpoint, r.Options.Cluster}
 	// A new result may replace the one that it started from.
 	if err := cmp.Or(checkOutputs(inputs, r.output, r.trace, r.report), checkOutputs([]string{r.initial}, r.trace, r.report)); err != nil {
 		return err
 	}
-	p, err := interruptible(ctx, func() (*problem.Problem, error) { return a.load(path, r.input) })
+	p, err := interruptible(ctx, func() (*problem.Problem, error) { return a.load(path, r.Input) })
 	if err != nil {
 		return err
 	}
@@ -145,7 +112,7 @@ func (r *solveRequest) solve(ctx context.Context, a *app, path string) error {
 	if result == nil {
 		return err
 	}
-	result.Input = r.input
+	result.Input = r.Input
 	if err = errors.Join(err, r.deliver(p, result)); err == nil && result.Status != settle.Solved {
 		return errUnsolved
 	}
@@ -180,7 +147,7 @@ func (r *solveRequest) checkForms(p *problem.Problem) (err error) {
 }
 
 func (r *solveRequest) search(ctx context.Context, a *app, p *problem.Problem) (result *settle.Result, err error) {
-	o := r.options
+	o := r.Options
 	var observers []func(settle.Progress)
 	if r.trace != "" {
 		t := &trace{lazyFile: lazyFile{path: r.trace}}

@@ -14,7 +14,7 @@ import (
 )
 
 func verifyCommand(a *app) *cobra.Command {
-	var in settle.Input
+	var in *settle.Input
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "verify PROBLEM RESULT",
@@ -30,7 +30,7 @@ read as the document says that it was, unless flags say otherwise.`,
 			}
 			in.Format, in.Colors, in.Instance = cmp.Or(in.Format, r.Input.Format), cmp.Or(in.Colors, r.Input.Colors), cmp.Or(in.Instance, r.Input.Instance)
 			in.Objective, in.Infinity = cmp.Or(in.Objective, r.Input.Objective), cmp.Or(in.Infinity, r.Input.Infinity)
-			p, err := a.load(args[0], in)
+			p, err := a.load(args[0], *in)
 			if err != nil {
 				return err
 			}
@@ -48,7 +48,7 @@ read as the document says that it was, unless flags say otherwise.`,
 			return errUnsolved
 		},
 	}
-	inputFlags(cmd.Flags(), &in)
+	in = inputFlags(cmd.Flags())
 	cmd.Flags().BoolVar(&asJSON, "json", false, "write JSON")
 	return cmd
 }

@@ -1,8 +1,9 @@
-// Package parse reads the numbers and durations of flags, parameters, scenarios and
+// Package parse reads the numbers, durations and switches of flags, parameters, scenarios and
 // node files. Each function returns a setter, whose error says what it expected.
 package parse
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"strconv"
@@ -53,6 +54,32 @@ func Duration(into *time.Duration, least time.Duration) func(string) error {
 		if *into, err = time.ParseDuration(strings.TrimSpace(text)); err != nil || *into < least {
 			return errors.New("expected a positive time with its unit, such as 30s, 500ms or 200us")
 		}
+		return nil
+	}
+}
+
+// Switch reads true or false, yes or no, on or off.
+func Switch(into *bool) func(string) error {
+	return func(text string) (err error) {
+		text = strings.ToLower(text)
+		if *into, err = strconv.ParseBool(cmp.Or(map[string]string{"yes": "1", "on": "1", "no": "0", "off": "0"}[text], text)); err != nil {
+			return errors.New("expected true or false")
+		}
+		return nil
+	}
+}
+
+// Pair adds a KEY=VALUE to a map, which may be nil.
+func Pair(into *map[string]string) func(string) error {
+	return func(text string) error {
+		key, value, ok := strings.Cut(text, "=")
+		if !ok {
+			return errors.New("expected KEY=VALUE")
+		}
+		if *into == nil {
+			*into = map[string]string{}
+		}
+		(*into)[strings.TrimSpace(key)] = value
 		return nil
 	}
 }

@@ -91,9 +91,7 @@ func TestEveryInstanceLoadsOrIsRefusedByName(t *testing.T) {
 	for path := range manifest(t) {
 		if strings.HasSuffix(path, "/var.txt") {
 			path = filepath.Dir(path)
-		} else if path == "minizinc/" { // models for another program to flatten
-			continue
-		} else if strings.HasPrefix(path, "rlfap/") || strings.HasSuffix(path, ".tour") || strings.HasSuffix(path, ".sol") {
+		} else if strings.HasPrefix(path, "rlfap/") || path == "minizinc/" || strings.HasSuffix(path, ".tour") || strings.HasSuffix(path, ".sol") {
 			continue
 		}
 		t.Run(path, func(t *testing.T) {

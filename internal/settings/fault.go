@@ -1,4 +1,4 @@
-package scenarios
+package settings
 
 import (
 	"errors"
@@ -11,8 +11,7 @@ import (
 	"github.com/settle-solver/settle/problem/param"
 )
 
-// ParseFault reads a simulated fault, such as "crash,machines=1+2,at=5ms,until=20ms"
-// or "slow,machines=0,factor=4". [actors.Network.Validate] judges its values.
+// ParseFault reads a simulated fault, such as "slow,machines=0+1,factor=4".
 func ParseFault(text string) (actors.Fault, error) {
 	fields := strings.Split(strings.ReplaceAll(text, " ", ""), ",")
 	f := actors.Fault{Kind: actors.FaultKind(fields[0])}

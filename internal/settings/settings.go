@@ -1,0 +1,94 @@
+// Package settings declares once what both a flag of "settle solve" and a key of a
+// scenario can say.
+package settings
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/settle-solver/settle"
+	"github.com/settle-solver/settle/actors"
+	"github.com/settle-solver/settle/internal/parse"
+	"github.com/settle-solver/settle/problem/formats"
+)
+
+// A Call is what the settings ask of settle.Load and settle.Solve.
+type Call struct {
+	Input    settle.Input
+	Options  settle.Options
+	Simulate bool
+	Network  actors.Network
+}
+
+// A Setting is a key of a scenario, and the flag that it stands for.
+type Setting struct {
+	Key, Flag string
+	Traits    Trait
+	Set       func(text string) error
+	Usage     string
+}
+
+// A Trait is a set of facts about a setting.
+type Trait uint8
+
+// The facts.
+const (
+	OfInput    Trait = 1 << iota // it bears on how the problem is read
+	OfNetwork                    // it needs a simulation
+	Repeatable                   // it takes a list
+	Bare                         // its flag takes no value
+)
+
+// Settings returns those that change c. A study's digest depends on their order.
+func (c *Call) Settings() []Setting {
+	in, o, n := &c.Input, &c.Options, &c.Network
+	return []Setting{
+		{"input-format", "format", OfInput, word(&in.Format), "the input's format, by `NAME`: " + strings.Join(formats.Names(), ", ")},
+		{"colors", "colors", OfInput, parse.Count(&in.Colors), "colour a graph with `K` colours (default as few as can be found)"},
+		{"pick", "instance", OfInput, word(&in.Instance), "pick from a file of many, by `NAME` or by number from 1"},
+		{"objective", "objective", OfInput, word(&in.Objective), "the `GOAL`: min or max for gap; cost, frequencies or largest for celar"},
+		{"infinity", "infinity", OfInput, parse.Number(&in.Infinity), "treat a `COST` of this size in YAML or XCSP as a hard constraint"},
+		{"partial", "partial", OfInput | Bare, parse.Switch(&in.Partial), "seek the longest consistent partial assignment"},
+		{"limits", "limit", OfInput | Repeatable, parse.Pair(&in.Limits), "change a limit on the input's size, as `NAME=N`"},
+
+		{"timeout", "timeout", 0, parse.Duration(&o.Timeout, 1), fmt.Sprintf("stop after this `TIME` (default %v)", settle.DefaultTimeout)},
+		{"max-steps", "max-steps", 0, parse.Count(&o.MaxSteps), "stop after `N` steps"},
+		{"target", "target", 0, c.setTarget, "stop at a solution of this `COST` or better"},
+
+		{"threads", "threads", 0, parse.Count(&o.Threads), "search on `N` cores (default all)"},
+		{"shards", "shards", 0, c.setShards, "host the agents on `N` shards, or \"each\" on its own"},
+		{"nodes", "nodes", 0, parse.Count(&o.Nodes), "start `N` node processes on loopback, or simulate N machines"},
+		{"cluster", "cluster", 0, word(&o.Cluster), "run on the standing cluster of this node `FILE`"},
+
+		{"simulate", "simulate", Bare, parse.Switch(&c.Simulate), "run in virtual time, so that a seed replays exactly"},
+		{"delay", "delay", OfNetwork, parse.Duration(&n.Delay, 0), "a simulated message's `TIME` on the way"},
+		{"jitter", "jitter", OfNetwork, parse.Duration(&n.Jitter, 0), "up to this `TIME` more, at random"},
+		{"loss", "loss", OfNetwork, parse.Number(&n.Loss), "the `SHARE` of simulated packets that are lost"},
+		{"check-cost", "check-cost", OfNetwork, parse.Duration(&n.CheckCost, 1), fmt.Sprintf("the virtual `TIME` of a constraint check (default %v)", actors.DefaultCheckCost)},
+		{"message-cost", "message-cost", OfNetwork, parse.Duration(&n.MessageCost, 1), fmt.Sprintf("the virtual `TIME` to send or receive (default %v)", actors.DefaultMessageCost)},
+		{"faults", "fault", OfNetwork | Repeatable, c.addFault, "a simulated `FAULT`: crash, partition or slow, as in slow,machines=0+1,at=1ms,until=5ms,factor=4"},
+	}
+}
+
+func word(into *string) func(string) error {
+	return func(text string) error { *into = text; return nil }
+}
+
+func (c *Call) setTarget(text string) error {
+	c.Options.Target = new(float64)
+	return parse.Number(c.Options.Target)(text)
+}
+
+func (c *Call) setShards(text string) error {
+	if c.Options.Shards = settle.Each; text != "each" && parse.Count(&c.Options.Shards)(text) != nil {
+		return errors.New(`expected a whole number from 1, or "each"`)
+	}
+	return nil
+}
+
+func (c *Call) addFault(text string) error {
+	fault, err := ParseFault(text)
+	c.Network.Faults = append(c.Network.Faults, fault)
+	return err
+}
