@@ -29,15 +29,12 @@ func ReadConfig(path string) (Config, error) {
 	c := defaultConfig()
 	c.path = path
 	err := c.read()
-	var input *problem.InputError
-	switch {
-	case err == nil:
-		return c, nil
-	case errors.As(err, &input):
+	if input, ok := errors.AsType[*problem.InputError](err); ok {
 		return Config{}, &problem.InputError{File: path, Line: input.Line, Err: input.Err}
-	default:
+	} else if err != nil {
 		return Config{}, &problem.InputError{File: path, Err: err}
 	}
+	return c, nil
 }
 
 func (c *Config) read() error {

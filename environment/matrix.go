@@ -98,7 +98,7 @@ func (b *builder) addTable(c *problem.Table) {
 			k.places.add(v, place{int32(len(k.list)), int32(side)})
 		}
 		m.term, m.slots = b.term(number, len(k.list), m.layer), b.reserve(PerPair, len(costs[0]))
-		if m.levels = b.levelsOf(costs); m.levels != nil {
+		if m.levels = b.levelsOf(costs, m.sizes[0]); m.levels != nil {
 			for range m.levels.costs[1:] {
 				b.term(number, len(k.list), m.layer)
 				b.slots++
@@ -204,19 +204,28 @@ func (m *matrix) shift(t *Table, side, from, to int32) {
 
 // changed follows an update of a whole row.
 func (m *matrix) changed(t *Table, u int32) {
-	t.Checks += int64(t.at[u+1] - t.at[u])
+	entries := int64(t.at[u+1] - t.at[u])
+	if m.levels != nil { // they are a quarter as wide as costs, and as quick to go through
+		entries = 2 + entries/4
+	}
+	t.Checks += entries
 	if t.refresh(u); t.wake != WakeNone {
 		t.markWoken(u)
 	}
 }
 
 func (m *matrix) addRow(t *Table, row []int64, side, other int32, sign int64) {
-	if other < 0 {
-		return
-	}
-	for j, cost := range m.row(side, other) {
-		if cost != 0 {
-			row[j] += sign * (cost + t.gained(m.slot(side, int32(j), other)))
+	switch {
+	case other < 0:
+	case m.levels != nil:
+		for j, level := range m.levelRow(side, other) {
+			row[j] += sign * t.prices[m.term+int32(level)]
+		}
+	default:
+		for j, cost := range m.row(side, other) {
+			if cost != 0 {
+				row[j] += sign * (cost + t.gained(m.slot(side, int32(j), other)))
+			}
 		}
 	}
 }

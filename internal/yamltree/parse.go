@@ -11,10 +11,11 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// Limits refuse a document that would take too much memory. Either may be nil.
+// Limits refuse a document that would take too much memory. The zero value has none.
 type Limits struct {
-	// Depth is given each node's level, and Aliases the nodes that each alias repeats.
-	Depth, Aliases func(int64) error
+	Depth   int64
+	TooDeep string            // explains Depth
+	Aliases func(int64) error // is given the nodes that each alias repeats
 }
 
 // Parse reads the one document of a file in UTF-8. Its errors quote no value, as
@@ -97,19 +98,10 @@ type converter struct {
 
 func (c *converter) at(line int) *Node { return &Node{Line: line, file: c.file, size: 1} }
 
-// check applies a limit at a line.
-func (c *converter) check(limit func(int64) error, amount int64, line int) error {
-	if limit != nil {
-		if err := limit(amount); err != nil {
-			return c.at(line).Errorf("%w", err)
-		}
-	}
-	return nil
-}
-
 func (c *converter) convert(from *yaml.Node, depth int64) (n *Node, err error) {
-	switch n, err = c.at(from.Line), c.check(c.Depth, depth, from.Line); {
-	case err != nil:
+	switch n = c.at(from.Line); {
+	case c.Depth > 0 && depth > c.Depth:
+		err = n.Errorf("the YAML is nested too deeply: %s", c.TooDeep)
 	case from.Style&yaml.TaggedStyle != 0 && !slices.Contains(plainTags, from.Tag):
 		err = n.Errorf("YAML's tag %s is not supported", from.Tag)
 	case from.Kind == yaml.AliasNode:
@@ -138,7 +130,12 @@ func (c *converter) alias(from *yaml.Node) (*Node, error) {
 	if n == nil {
 		return nil, c.at(from.Line).Errorf("the alias *%s stands within its own anchor", from.Value)
 	}
-	return n, c.check(c.Aliases, n.size, from.Line)
+	if c.Aliases != nil {
+		if err := c.Aliases(n.size); err != nil {
+			return nil, c.at(from.Line).Errorf("%w", err)
+		}
+	}
+	return n, nil
 }
 
 func (c *converter) add(parent *Node, list *[]*Node, from *yaml.Node, depth int64) error {

@@ -3,7 +3,6 @@
 package yamlmodel
 
 import (
-	"fmt"
 	"maps"
 	"regexp"
 	"slices"
@@ -32,7 +31,7 @@ type reader struct {
 // Read reads a model. Costs of the size of infinity, unless it is 0, are hard.
 func Read(f input.File, infinity float64) (*problem.Problem, error) {
 	root, err := yamltree.Parse(f.Name, f.Data, yamltree.Limits{
-		Depth: depth(f.Limits), Aliases: f.Limits.Budget(input.Aliases, "nodes repeated by aliases").Spend,
+		Depth: f.Limits.Int(input.Depth), TooDeep: f.Limits.Explain(input.Depth), Aliases: f.Limits.Budget(input.Aliases, "nodes repeated by aliases").Spend,
 	})
 	if err != nil {
 		return nil, err
@@ -63,16 +62,6 @@ func Read(f input.File, infinity float64) (*problem.Problem, error) {
 	}
 	p.Groups, p.Partial, p.Warnings = groups, partial, append(r.warnings, p.Warnings...)
 	return p, nil
-}
-
-func depth(l input.Limits) func(int64) error {
-	most := l.Int(input.Depth)
-	return func(level int64) error {
-		if level > most {
-			return fmt.Errorf("the YAML is nested too deeply: %s", l.Explain(input.Depth))
-		}
-		return nil
-	}
 }
 
 func (r *reader) readHead(root *node) {
