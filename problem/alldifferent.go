@@ -36,7 +36,7 @@ func (a *AllDifferent) validate(p *Problem) error {
 func (a *AllDifferent) kind() kind { return kindAllDifferent }
 
 func (a *AllDifferent) code(c *coder) {
-	list(c, &a.Vars, number)
+	list(c, &a.Vars, variable)
 	list(c, &a.Offsets, number)
 	number(c, &a.Cost)
 }

@@ -15,4 +15,4 @@ func (a *AllEqual) judge(p *Problem, values []int32) (bool, int64) {
 
 func (a *AllEqual) validate(*Problem) error { return nil }
 func (a *AllEqual) kind() kind              { return kindAllEqual }
-func (a *AllEqual) code(c *coder)           { list(c, &a.Vars, number) }
+func (a *AllEqual) code(c *coder)           { list(c, &a.Vars, variable) }

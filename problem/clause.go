@@ -37,6 +37,6 @@ func (cl *Clause) validate(p *Problem) error {
 func (cl *Clause) kind() kind { return kindClause }
 
 func (cl *Clause) code(c *coder) {
-	list(c, &cl.Literals, label)
+	literals(c, &cl.Literals)
 	number(c, &cl.Cost)
 }

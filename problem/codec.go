@@ -4,15 +4,38 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+
+	"github.com/settle-solver/settle/internal/flat"
 )
 
 // MarshalBinary returns what a node needs to search p. Names, warnings and the
 // application stay behind, with the caller who presents the result.
 func (p *Problem) MarshalBinary() ([]byte, error) {
-	c := coder{data: make([]byte, 0, 64+p.Len()+10*len(p.Constraints))}
+	c := coder{data: room(p.Len(), len(p.Constraints))}
 	p.code(&c)
 	return c.data, nil
 }
+
+// MarshalPart is MarshalBinary for the problem of some constraints. vars must ascend,
+// and hold all of theirs. The part numbers its variables in that order.
+func (p *Problem) MarshalPart(vars []Var, constraints []Constraint) []byte {
+	part := Problem{Constraints: constraints, Partial: p.Partial, Objective: p.Objective, domainOf: make([]int32, len(vars))}
+	c := coder{data: room(len(vars), len(constraints)), renumbered: flat.Make[Var](p.Len())}
+	ids := make([]int32, len(p.domains)) // from 1
+	for i, v := range vars {
+		id := &ids[p.domainOf[v]]
+		if *id == 0 {
+			part.domains = append(part.domains, p.Domain(v))
+			*id = int32(len(part.domains))
+		}
+		c.renumbered[v], part.domainOf[i] = Var(i), *id-1
+	}
+	part.code(&c)
+	return c.data
+}
+
+// room is enough for clauses of three literals.
+func room(vars, constraints int) []byte { return flat.Make[byte](64 + vars + 18*constraints)[:0] }
 
 // UnmarshalBinary reads and validates what MarshalBinary wrote. It allocates in
 // proportion to the length of data, whatever that claims.
@@ -36,7 +59,12 @@ func (p *Problem) code(c *coder) {
 			c.fail()
 		}
 	})
-	list(c, &p.Constraints, constraint)
+	coded := 0
+	list(c, &p.Constraints, func(c *coder, at *Constraint) {
+		coded++
+		c.toCome = len(p.Constraints) - coded
+		constraint(c, at)
+	})
 	flag(c, &p.Partial)
 	flag(c, &p.Objective.Maximize)
 	number(c, &p.Objective.Offset)
@@ -88,7 +116,7 @@ func constraint(c *coder, at *Constraint) {
 		return
 	}
 	if c.reading {
-		*at = kinds[k]()
+		*at = kinds[k](c)
 	}
 	(*at).code(c)
 }
@@ -102,6 +130,25 @@ type coder struct {
 	failed    bool
 	relations []*Relation
 	numbers   map[*Relation]int
+	// renumbered, while a part is written, gives each variable's number in it.
+	renumbered []Var
+
+	toCome  int
+	edges   slab[NotEqual]
+	clauses slab[Clause]
+	labels  slab[Label]
+}
+
+// A slab makes many small things in one allocation, with room for as many again in
+// each of the constraints to come.
+type slab[T any] []T
+
+func (s *slab[T]) take(c *coder, n int) (items []T) {
+	if n > len(*s) {
+		*s = flat.Make[T](max(n, min(n*(1+c.toCome), len(c.data)/4)))
+	}
+	items, *s = (*s)[:n:n], (*s)[n:]
+	return items
 }
 
 func (c *coder) fail() { c.failed, c.data = true, nil }
@@ -109,6 +156,10 @@ func (c *coder) fail() { c.failed, c.data = true, nil }
 func number[N ~uint8 | ~int | ~int32 | ~int64](c *coder, n *N) {
 	if !c.reading {
 		c.data = binary.AppendVarint(c.data, int64(*n))
+		return
+	}
+	if len(c.data) > 0 && c.data[0]&0x81 == 0 { // from 0 to 63
+		*n, c.data = N(c.data[0]>>1), c.data[1:]
 		return
 	}
 	wide, size := binary.Varint(c.data)
@@ -121,17 +172,41 @@ func number[N ~uint8 | ~int | ~int32 | ~int64](c *coder, n *N) {
 
 // list codes a slice whose items take at least a byte each. Empty reads as nil.
 func list[T any](c *coder, items *[]T, item func(*coder, *T)) {
-	n := len(*items)
-	if number(c, &n); c.reading {
-		if n < 0 || n > len(c.data) {
-			c.fail()
-		} else if *items = nil; n > 0 {
-			*items = make([]T, n)
-		}
+	if n := c.length(len(*items)); c.reading && n > 0 {
+		*items = flat.Make[T](n)
 	}
 	for i := 0; i < len(*items) && !c.failed; i++ {
 		item(c, &(*items)[i])
 	}
+}
+
+func (c *coder) length(n int) int {
+	if number(c, &n); c.reading && (n < 0 || n > len(c.data)) {
+		c.fail()
+		return 0
+	}
+	return n
+}
+
+// literals is list for the labels of a clause, of which there may be many millions.
+func literals(c *coder, labels *[]Label) {
+	if n := c.length(len(*labels)); c.reading && n > 0 {
+		*labels = c.labels.take(c, n)
+	}
+	data := c.data
+	for i, l := range *labels {
+		if !c.reading {
+			data = binary.AppendVarint(binary.AppendVarint(data, int64(c.numberOf(l.Var))), int64(l.Value))
+			continue
+		}
+		v, size := binary.Varint(data)
+		if size <= 0 || size == len(data) || int64(Var(v)) != v || data[size]&0x81 != 0 {
+			c.fail()
+			return
+		}
+		(*labels)[i], data = Label{Var(v), int32(data[size] >> 1)}, data[size+1:]
+	}
+	c.data = data
 }
 
 func flag(c *coder, b *bool) {
@@ -157,8 +232,23 @@ func text(c *coder, s *string) {
 	}
 }
 
+func variable(c *coder, v *Var) {
+	if c.reading {
+		number(c, v)
+	} else {
+		c.data = binary.AppendVarint(c.data, int64(c.numberOf(*v)))
+	}
+}
+
+func (c *coder) numberOf(v Var) Var {
+	if c.renumbered == nil {
+		return v
+	}
+	return c.renumbered[v]
+}
+
 func label(c *coder, l *Label) {
-	number(c, &l.Var)
+	variable(c, &l.Var)
 	number(c, &l.Value)
 }
 

@@ -42,16 +42,16 @@ const (
 	kindFormula
 )
 
-var kinds = [...]func() Constraint{
-	kindNotEqual:     func() Constraint { return new(NotEqual) },
-	kindClause:       func() Constraint { return new(Clause) },
-	kindTable:        func() Constraint { return new(Table) },
-	kindAtMost:       func() Constraint { return new(AtMost) },
-	kindAllDifferent: func() Constraint { return new(AllDifferent) },
-	kindLinear:       func() Constraint { return new(Linear) },
-	kindAllEqual:     func() Constraint { return new(AllEqual) },
-	kindDisjoint:     func() Constraint { return new(Disjoint) },
-	kindFormula:      func() Constraint { return new(Formula) },
+var kinds = [...]func(*coder) Constraint{
+	kindNotEqual:     func(c *coder) Constraint { return &c.edges.take(c, 1)[0] },
+	kindClause:       func(c *coder) Constraint { return &c.clauses.take(c, 1)[0] },
+	kindTable:        func(*coder) Constraint { return new(Table) },
+	kindAtMost:       func(*coder) Constraint { return new(AtMost) },
+	kindAllDifferent: func(*coder) Constraint { return new(AllDifferent) },
+	kindLinear:       func(*coder) Constraint { return new(Linear) },
+	kindAllEqual:     func(*coder) Constraint { return new(AllEqual) },
+	kindDisjoint:     func(*coder) Constraint { return new(Disjoint) },
+	kindFormula:      func(*coder) Constraint { return new(Formula) },
 }
 
 // Forbidden is the cost of a tuple that breaks a table's hard part.
@@ -100,18 +100,22 @@ func compareLabels(a, b Label) int {
 
 // validate checks every constraint, so that no later layer has to.
 func (p *Problem) validate() error {
+	const short = 8 // up to here, looking back beats a table
 	var scope []Var
 	seen := make([]int32, p.Len())
 	for i, c := range p.Constraints {
 		scope = c.Scope(scope[:0])
-		for _, v := range scope {
+		for j, v := range scope {
 			if v < 0 || int(v) >= p.Len() {
 				return fmt.Errorf("constraint %d: there is no variable number %d", i+1, v)
 			}
-			if seen[v] == int32(i+1) {
+			twice := len(scope) <= short && slices.Contains(scope[:j], v)
+			if len(scope) > short {
+				twice, seen[v] = seen[v] == int32(i+1), int32(i+1)
+			}
+			if twice {
 				return fmt.Errorf("constraint %d: variable %s stands in it twice", i+1, p.VarName(v))
 			}
-			seen[v] = int32(i + 1)
 		}
 		if err := c.validate(p); err != nil {
 			return fmt.Errorf("constraint %d: %w", i+1, err)

@@ -26,6 +26,6 @@ func (d *Disjoint) validate(*Problem) error { return nil }
 func (d *Disjoint) kind() kind              { return kindDisjoint }
 
 func (d *Disjoint) code(c *coder) {
-	list(c, &d.Left, number)
-	list(c, &d.Right, number)
+	list(c, &d.Left, variable)
+	list(c, &d.Right, variable)
 }

@@ -91,7 +91,7 @@ func (f *Formula) validate(p *Problem) (err error) {
 func (f *Formula) kind() kind { return kindFormula }
 
 func (f *Formula) code(c *coder) {
-	list(c, &f.Vars, number)
+	list(c, &f.Vars, variable)
 	text(c, &f.Text)
 	text(c, &f.Library)
 	for _, n := range []*int64{&f.Steps, &f.Cost, &f.Factor, &f.Floor, &f.Infinity} {

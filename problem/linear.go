@@ -56,7 +56,7 @@ func (l *Linear) validate(p *Problem) error {
 func (l *Linear) kind() kind { return kindLinear }
 
 func (l *Linear) code(c *coder) {
-	list(c, &l.Vars, number)
+	list(c, &l.Vars, variable)
 	list(c, &l.Coefficients, number)
 	number(c, &l.Min)
 	number(c, &l.Max)

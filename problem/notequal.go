@@ -21,7 +21,7 @@ func (n *NotEqual) validate(*Problem) error { return validCost(n.Cost) }
 func (n *NotEqual) kind() kind              { return kindNotEqual }
 
 func (n *NotEqual) code(c *coder) {
-	number(c, &n.X)
-	number(c, &n.Y)
+	variable(c, &n.X)
+	variable(c, &n.Y)
 	number(c, &n.Cost)
 }

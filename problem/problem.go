@@ -51,7 +51,12 @@ type Problem struct {
 func (p *Problem) Len() int { return len(p.domainOf) }
 
 // Domain returns the values open to v.
-func (p *Problem) Domain(v Var) *Domain { return p.domains[p.domainOf[v]] }
+func (p *Problem) Domain(v Var) *Domain {
+	if id := &p.domainOf[v]; len(p.domains) > 1 { // most large problems have one, which spares a cache miss
+		return p.domains[*id]
+	}
+	return p.domains[0]
+}
 
 // VarName returns the name that the input gave to v.
 func (p *Problem) VarName(v Var) string {

@@ -241,7 +241,7 @@ func (t *Table) validate(p *Problem) error {
 func (t *Table) kind() kind { return kindTable }
 
 func (t *Table) code(c *coder) {
-	list(c, &t.Vars, number)
+	list(c, &t.Vars, variable)
 	c.relation(&t.Relation)
 }
 

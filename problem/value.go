@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 )
 
 // Type says what a [Value] holds.
@@ -77,10 +78,17 @@ func (v Value) String() string {
 
 // MarshalJSON writes the value as a JSON number, truth value or string.
 func (v Value) MarshalJSON() ([]byte, error) {
-	if v.typ == TextType {
-		return json.Marshal(v.text)
+	escaped := func(r rune) bool {
+		return r < ' ' || r > '~' || r == '"' || r == '\\' || r == '<' || r == '>' || r == '&'
 	}
-	return []byte(v.String()), nil
+	switch {
+	case v.typ != TextType:
+		return []byte(v.String()), nil
+	case strings.ContainsFunc(v.text, escaped):
+		return json.Marshal(v.text)
+	default:
+		return []byte(`"` + v.text + `"`), nil
+	}
 }
 
 // UnmarshalJSON reads what MarshalJSON writes.

@@ -155,7 +155,7 @@ func (f *fewest) Tighten(p *problem.Problem, values []int32, attempt int) (*prob
 			continue
 		}
 		clear(clashes)
-		for _, u := range f.neighbours.of(v) {
+		for _, u := range f.neighbours.Of(v) {
 			if start[u] != problem.Unassigned {
 				clashes[start[u]]++
 			}

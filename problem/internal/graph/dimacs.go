@@ -74,6 +74,13 @@ func ReadBinary(f input.File) (*Graph, []string, error) {
 
 func readLines(f input.File) *reader {
 	r := &reader{Scanner: input.NewScanner(f), vertices: -1, loops: map[int32]bool{}}
+	if r.lines(); r.vertices < 0 {
+		r.Fail(`the header "p edge VERTICES EDGES" is missing`)
+	}
+	return r
+}
+
+func (r *reader) lines() {
 	for r.NextLine() {
 		if first := r.Peek(); first == 'c' || first == 'C' {
 			continue
@@ -96,10 +103,6 @@ func readLines(f input.File) *reader {
 			r.Fail("unknown keyword %.40q: a line starts with c, p or e", word)
 		}
 	}
-	if r.vertices < 0 {
-		r.Fail(`the header "p edge VERTICES EDGES" is missing`)
-	}
-	return r
 }
 
 func (r *reader) header() {
@@ -114,7 +117,14 @@ func (r *reader) header() {
 	r.vertices = r.Count("vertices", 0, input.Variables)
 	r.declared = r.Int("the number of edges", 0, math.MaxInt64)
 	r.End("the header")
-	r.edges = make([]Edge, 0, min(r.declared, int64(r.Left()/len("e 1 2\n"))))
+	edges, ok := input.InParallel(r.Scanner, func(lines *input.Scanner, edges []Edge) []Edge {
+		part := reader{Scanner: lines, vertices: r.vertices, edges: edges, loops: map[int32]bool{}}
+		part.lines()
+		return part.edges
+	})
+	if r.edges, r.listed = edges, int64(len(edges)); !ok {
+		r.edges = make([]Edge, 0, min(r.declared, int64(r.Left()/len("e 1 2\n"))))
+	}
 }
 
 func (r *reader) vertex() int32 {

@@ -1,7 +1,10 @@
 // Package graph reads, writes and colours undirected graphs.
 package graph
 
-import "github.com/settle-solver/settle/problem"
+import (
+	"github.com/settle-solver/settle/internal/flat"
+	"github.com/settle-solver/settle/problem"
+)
 
 // An Edge joins two vertices, counted from 0.
 type Edge struct{ U, V int32 }
@@ -21,9 +24,9 @@ func New(vertices int, edges []Edge) *Graph {
 		}
 	})
 	edges = edges[:0]
-	joined := make([]int32, vertices) // to which vertex, plus one, most recently
+	joined := flat.Make[int32](vertices) // to which vertex, plus one, most recently
 	for u := range int32(vertices) {
-		for _, v := range above.of(u) {
+		for _, v := range above.Of(u) {
 			if joined[v] != u+1 {
 				joined[v] = u + 1
 				edges = append(edges, Edge{u, v})
@@ -33,29 +36,12 @@ func New(vertices int, edges []Edge) *Graph {
 	return &Graph{vertices, edges}
 }
 
-// An adjacency holds a list for each vertex, all in one array.
-type adjacency struct {
-	start []int
-	items []int32
-}
+// An adjacency holds a list for each vertex.
+type adjacency struct{ flat.Index[int32] }
 
-// newAdjacency calls arcs twice: to count, and to fill.
 func newAdjacency(vertices int, arcs func(add func(from, to int32))) adjacency {
-	start := make([]int, vertices+2)
-	arcs(func(from, _ int32) { start[from+2]++ })
-	for v := range vertices {
-		start[v+2] += start[v+1]
-	}
-	items := make([]int32, start[vertices+1])
-	arcs(func(from, to int32) {
-		items[start[from+1]] = to
-		start[from+1]++
-	})
-	return adjacency{start[:vertices+1], items}
+	return adjacency{flat.NewIndex(vertices, arcs)}
 }
-
-func (a adjacency) of(v int32) []int32 { return a.items[a.start[v]:a.start[v+1]] }
-func (a adjacency) len() int           { return len(a.start) - 1 }
 
 func (g *Graph) neighbours() adjacency {
 	return newAdjacency(g.Vertices, func(add func(from, to int32)) {
@@ -67,8 +53,8 @@ func (g *Graph) neighbours() adjacency {
 }
 
 func (g *Graph) constraints() []problem.Constraint {
-	slab := make([]problem.NotEqual, len(g.Edges))
-	constraints := make([]problem.Constraint, len(g.Edges))
+	slab := flat.Make[problem.NotEqual](len(g.Edges))
+	constraints := flat.Make[problem.Constraint](len(g.Edges))
 	for i, e := range g.Edges {
 		slab[i] = problem.NotEqual{X: e.U, Y: e.V}
 		constraints[i] = &slab[i]

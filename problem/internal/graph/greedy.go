@@ -8,21 +8,21 @@ import (
 
 // byDegree returns the vertices from the least degree to the greatest.
 func (a adjacency) byDegree() []int32 {
-	return newAdjacency(a.len(), func(add func(from, to int32)) {
-		for v := range int32(a.len()) {
-			add(int32(len(a.of(v))), v)
+	return newAdjacency(a.Len(), func(add func(from, to int32)) {
+		for v := range int32(a.Len()) {
+			add(int32(len(a.Of(v))), v)
 		}
-	}).items
+	}).Items
 }
 
 // dsatur colours next the vertex whose neighbours show the most colours, with
 // the least colour left. Stacks in place of a heap keep it linear.
 func (a adjacency) dsatur() []int32 {
-	colors := slices.Repeat([]int32{problem.Unassigned}, a.len())
-	saturation := make([]int32, a.len())
+	colors := slices.Repeat([]int32{problem.Unassigned}, a.Len())
+	saturation := make([]int32, a.Len())
 	// A vertex never needs a colour above its degree, so it tracks none.
-	flags := make([]bool, len(a.items)+a.len())
-	seenBy := func(v int32) []bool { return flags[a.start[v]+int(v) : a.start[v+1]+int(v)+1] }
+	flags := make([]bool, len(a.Items)+a.Len())
+	seenBy := func(v int32) []bool { return flags[int(a.At[v])+int(v) : int(a.At[v+1])+int(v)+1] }
 
 	stacks := [][]int32{a.byDegree()} // by saturation
 	for top := 0; top >= 0; {
@@ -37,7 +37,7 @@ func (a adjacency) dsatur() []int32 {
 		}
 		color := slices.Index(seenBy(v), false)
 		colors[v] = int32(color)
-		for _, u := range a.of(v) {
+		for _, u := range a.Of(v) {
 			if seen := seenBy(u); colors[u] == problem.Unassigned && color < len(seen) && !seen[color] {
 				seen[color] = true
 				saturation[u]++
@@ -55,14 +55,14 @@ func (a adjacency) dsatur() []int32 {
 // clique returns the size of the largest clique that bounded, greedy work finds.
 func (a adjacency) clique() int {
 	const effort = 20_000_000 // visits to a neighbour
-	best, work := min(1, a.len()), 0
-	candidate := make([]bool, a.len())
+	best, work := min(1, a.Len()), 0
+	candidate := make([]bool, a.Len())
 	for _, v := range slices.Backward(a.byDegree()) {
-		if len(a.of(v)) < best || work > effort {
+		if len(a.Of(v)) < best || work > effort {
 			break
 		}
 		size := 1
-		for candidates := a.of(v); len(candidates) > 0 && size+len(candidates) > best && work <= effort; size++ {
+		for candidates := a.Of(v); len(candidates) > 0 && size+len(candidates) > best && work <= effort; size++ {
 			candidates = a.densest(candidates, candidate, &work)
 		}
 		best = max(best, size)
@@ -78,9 +78,9 @@ func (a adjacency) densest(candidates []int32, marked []bool, work *int) []int32
 	}
 	var best, common []int32
 	for _, v := range candidates {
-		*work += len(a.of(v))
+		*work += len(a.Of(v))
 		common = common[:0]
-		for _, u := range a.of(v) {
+		for _, u := range a.Of(v) {
 			if marked[u] {
 				common = append(common, u)
 			}

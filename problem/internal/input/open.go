@@ -11,6 +11,8 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
+
+	"github.com/settle-solver/settle/internal/flat"
 )
 
 // Open reads a file, and decompresses it if need be.
@@ -69,7 +71,7 @@ func (f File) readAll(r io.Reader, size int64) ([]byte, error) {
 	var data []byte
 	var err error
 	if size > 0 {
-		buf := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+		buf := bytes.NewBuffer(flat.Make[byte](int(size) + bytes.MinRead)[:0])
 		_, err = buf.ReadFrom(r)
 		data = buf.Bytes()
 	} else {

@@ -126,10 +126,14 @@ func (s *Scanner) End(after string) {
 
 // Int reads a whole number from low to high. what names it with its article.
 func (s *Scanner) Int(what string, low, high int64) int64 {
+	if n, end := plainInt(s.rest); end > 0 && n >= low && n <= high {
+		s.rest = s.rest[end:]
+		return n
+	}
 	word := s.Word()
-	n, ok := parseInt(word)
+	n, err := strconv.ParseInt(string(word), 10, 64)
 	switch {
-	case !ok:
+	case err != nil:
 		s.expected(what, word)
 	case n < low || n > high:
 		s.Fail("expected %s from %d to %d, found %d", what, low, high, n)
@@ -176,23 +180,27 @@ func (s *Scanner) expected(what string, word []byte) {
 	s.Fail("expected %s, found %s", what, found)
 }
 
-// parseInt is strconv.ParseInt with a short path for the common case.
-func parseInt(word []byte) (int64, bool) {
-	digits, sign := word, int64(1)
-	if len(word) > 0 && word[0] == '-' {
-		digits, sign = word[1:], -1
+// plainInt reads the common case in one pass: a space at most, and a word of up to 18
+// digits, perhaps after a minus. It returns where that ends, or else 0.
+func plainInt(text []byte) (n int64, end int) {
+	if len(text) < 2 {
+		return 0, 0
 	}
-	var n int64
-	plain := len(digits) > 0 && len(digits) <= 18
-	for _, c := range digits {
-		plain = plain && c-'0' <= 9
-		n = n*10 + int64(c-'0')
+	if text[0] == ' ' {
+		end++
 	}
-	if plain {
-		return sign * n, true
+	var minus int
+	if text[end] == '-' {
+		minus = 1
 	}
-	n, err := strconv.ParseInt(string(word), 10, 64)
-	return n, err == nil
+	first := end + minus
+	for end = first; end < len(text) && text[end]-'0' <= 9; end++ {
+		n = n*10 + int64(text[end]-'0')
+	}
+	if end == first || end-first > 18 || end < len(text) && text[end] > ' ' {
+		return 0, 0
+	}
+	return n * int64(1-2*minus), end
 }
 
 // NextRecord moves to the next line that is neither blank nor a DIMACS comment.

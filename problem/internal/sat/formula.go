@@ -7,6 +7,7 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/settle-solver/settle/internal/flat"
 	"github.com/settle-solver/settle/problem"
 )
 
@@ -26,7 +27,7 @@ func (f *Formula) Problem() (*problem.Problem, error) {
 		return nil, err
 	}
 	// The clauses were checked as they were made.
-	p.Constraints = make([]problem.Constraint, len(f.Clauses))
+	p.Constraints = flat.Make[problem.Constraint](len(f.Clauses))
 	for i := range f.Clauses {
 		p.Constraints[i] = &f.Clauses[i]
 	}

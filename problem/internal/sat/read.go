@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"sync/atomic"
 
+	"github.com/settle-solver/settle/internal/flat"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/internal/input"
 )
@@ -52,6 +54,11 @@ func Read(f input.File, weighted bool) (*Formula, []string, error) {
 // scan reads all lines. With byLine, the end of a line closes its clause.
 func scan(f input.File, weighted, byLine bool) *reader {
 	r := &reader{Scanner: input.NewScanner(f), weighted: weighted, highest: f.Limits.Int(input.Variables)}
+	r.lines(byLine)
+	return r
+}
+
+func (r *reader) lines(byLine bool) {
 	for r.NextLine() {
 		switch r.Peek() {
 		case 'c', 'C':
@@ -67,7 +74,25 @@ func scan(f input.File, weighted, byLine bool) *reader {
 			}
 		}
 	}
-	return r
+}
+
+// inParallel reads the clauses of a large, orderly formula, and reports whether it is one.
+func (r *reader) inParallel() bool {
+	var listed, total, constant atomic.Int64
+	clauses, ok := input.InParallel(r.Scanner, func(lines *input.Scanner, clauses []problem.Clause) []problem.Clause {
+		part := *r
+		part.Scanner, part.Clauses, part.declared = lines, clauses, -1
+		part.lines(false)
+		if listed.Add(part.listed) > r.declared || total.Add(part.total) > 1<<60 || part.unclosed > 0 || part.Flow {
+			part.Fail("it matters what came before")
+		}
+		constant.Add(part.constant)
+		return part.Clauses
+	})
+	if ok {
+		r.Clauses, r.listed, r.constant = clauses, listed.Load(), constant.Load()
+	}
+	return ok
 }
 
 func (r *reader) header() {
@@ -88,8 +113,9 @@ func (r *reader) header() {
 	if r.weighted && r.More() {
 		r.top = r.unsigned(r.Word())
 	}
-	r.End("the header")
-	r.Clauses = make([]problem.Clause, 0, min(r.declared, int64(r.Left()/len("1 0\n"))))
+	if r.End("the header"); !r.inParallel() {
+		r.Clauses = make([]problem.Clause, 0, min(r.declared, int64(r.Left()/len("1 0\n"))))
+	}
 }
 
 // trailer reads what SATLIB's files have after their clauses: a % and a 0.
@@ -170,7 +196,7 @@ func (r *reader) end() {
 		r.constant += r.weight
 	default:
 		if len(literals) > len(r.slab) {
-			r.slab = make([]problem.Label, len(literals)+min(1<<14, r.Left()/2))
+			r.slab = flat.Make[problem.Label](len(literals) + r.Left()/10)
 		}
 		n := copy(r.slab, literals)
 		r.Clauses = append(r.Clauses, problem.Clause{Literals: r.slab[:n:n], Cost: r.weight})
