@@ -1,4 +1,4 @@
-.PHONY: build demo test test-race test-network lint bench profile
+.PHONY: build demo test test-race test-network test-faults lint bench profile
 
 build:
 	go build -o bin/settle ./cmd/settle
@@ -16,6 +16,10 @@ test:
 # tests, which run on one.
 test-race:
 	go test -race -short . ./actors/... ./clusters/... ./protocol/...
+
+# Ten times the schedules of faults that the tests try.
+test-faults:
+	go test -run EveryScheduleOfFaults -count=1 . -schedules 10000
 
 test-network:
 	go test -tags network -run Network -count=1 -v ./clusters/...

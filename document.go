@@ -1,7 +1,9 @@
 package settle
 
 import (
+	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -20,22 +22,49 @@ type Assignment []problem.Binding
 
 // MarshalJSON implements [json.Marshaler].
 func (a Assignment) MarshalJSON() ([]byte, error) {
-	data := append(make([]byte, 0, 16*len(a)+2), '{')
+	var text bytes.Buffer
+	text.WriteByte('{')
+	err := a.writeMembers(&text, "", ":")
+	return append(text.Bytes(), '}'), err
+}
+
+func (a Assignment) writeMembers(w io.Writer, indent, colon string) error {
+	var member []byte
 	for i, b := range a {
 		name, err := problem.Text(b.Name).MarshalJSON()
 		if err != nil {
-			return nil, err
+			return err
 		}
 		value, err := b.Value.MarshalJSON()
 		if err != nil {
-			return nil, err
+			return err
 		}
-		if i > 0 {
-			data = append(data, ',')
+		if member = append(append(append(append(member[:0], indent...), name...), colon...), value...); i < len(a)-1 {
+			member = append(member, ',')
 		}
-		data = append(append(append(data, name...), ':'), value...)
+		if _, err := w.Write(member); err != nil {
+			return err
+		}
 	}
-	return append(data, '}'), nil
+	return nil
+}
+
+// writeJSON streams the assignment, which encoding/json would copy three times.
+func (r *Result) writeJSON(w io.Writer) error {
+	const opening = "\n  \"assignment\": {"
+	rest := *r
+	rest.Assignment = r.Assignment[:0]
+	text, err := json.MarshalIndent(&rest, "", "  ")
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriterSize(w, 1<<16) // it keeps its first error
+	if before, after, _ := bytes.Cut(text, []byte(opening)); len(r.Assignment) > 0 {
+		fmt.Fprintf(out, "%s%s", before, opening)
+		text, err = append([]byte("\n  "), after...), r.Assignment.writeMembers(out, "\n    ", ": ")
+	}
+	fmt.Fprintf(out, "%s\n", text)
+	return cmp.Or(err, out.Flush())
 }
 
 // UnmarshalJSON implements [json.Unmarshaler]. It keeps a name that stands twice,
@@ -66,9 +95,7 @@ func (a *Assignment) UnmarshalJSON(data []byte) error {
 func (r *Result) Write(w io.Writer, p *problem.Problem, form string) error {
 	switch {
 	case form == "json":
-		e := json.NewEncoder(w)
-		e.SetIndent("", "  ")
-		return e.Encode(r)
+		return r.writeJSON(w)
 	case form == "sat" && r.Status == Unsatisfiable:
 		_, err := io.WriteString(w, "s UNSATISFIABLE\n")
 		return err

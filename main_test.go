@@ -35,13 +35,17 @@ func load(t testing.TB, spec string) *problem.Problem {
 	return p
 }
 
-// using returns the options for an algorithm and its parameters, such as "era p=0.1".
+// using returns the options for an algorithm and its parameters, such as "era p=0.1". A
+// word without a value is the placement.
 func using(method string) Options {
 	words := strings.Fields(method)
 	o := Options{Algorithm: words[0], Params: map[string]string{}}
 	for _, pair := range words[1:] {
-		key, value, _ := strings.Cut(pair, "=")
-		o.Params[key] = value
+		if key, value, ok := strings.Cut(pair, "="); ok {
+			o.Params[key] = value
+		} else {
+			o.Placement = key
+		}
 	}
 	return o
 }

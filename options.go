@@ -3,6 +3,7 @@ package settle
 import (
 	"cmp"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -11,6 +12,7 @@ import (
 	"github.com/settle-solver/settle/internal/engine"
 	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem"
+	"github.com/settle-solver/settle/problem/param"
 )
 
 // DefaultTimeout limits a run that is given no limit.
@@ -37,9 +39,13 @@ type Options struct {
 
 	// Threads is how many cores this process, or each of Nodes, searches on.
 	Threads int
-	// Shards is how many shards host the agents, or [Each]. For a search over
-	// whole assignments it is the number of independent searches.
+	// Shards is how many shards host the agents, or [Each]. With copies, it is
+	// the number of independent searches.
 	Shards int
+	// Placement is how shards hold the problem: "fixed", each with its own variables;
+	// "roaming", each with some of the conflicts; or "copies", each with a search of its
+	// own. Empty chooses by the problem's size and cut.
+	Placement string
 	// Nodes starts so many processes of this program, which must call
 	// [ServeIfLaunched]. In a simulation it is the number of machines.
 	Nodes int
@@ -94,6 +100,8 @@ func (o Options) Validate() error {
 		return problem.Invalid("the number of threads must lie between 1 and %d", maxWorkers)
 	case o.Shards < Each:
 		return problem.Invalid("the number of shards cannot be negative")
+	case o.Placement != "" && !slices.Contains(strategy.Placements, o.Placement):
+		return param.Unknown("placement", o.Placement, strategy.Placements)
 	case o.Nodes < 0 || o.Nodes > maxWorkers || o.Nodes > maxNodes && o.Simulate == nil:
 		return problem.Invalid("the number of nodes must lie between 1 and %d, or %d in a simulation", maxNodes, maxWorkers)
 	case o.Cluster != "" && (o.Nodes > 0 || o.Simulate != nil):

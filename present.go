@@ -15,6 +15,7 @@ func (o *Options) present(found *engine.Result) *Result {
 	r := &Result{
 		Format: resultFormat, Status: StatusOf(v), StopReason: string(found.Stop), Optimal: found.Optimal,
 		Algorithm: found.Algorithm, Params: found.Params, Seed: o.Seed, Chosen: found.Chosen,
+		Placement: string(found.Placed.Placement), PlacementReason: found.Placed.Reason,
 		Violations: v.Violations, Cost: v.Cost, Metrics: v.Metrics, Reasons: v.Reasons,
 		Assignment: found.Solution.Assignment, Tour: found.Solution.Tour, Unassigned: append([]string{}, found.Solution.Unassigned...),
 		Deadlocks: []Deadlock{}, Livelock: names(p, found.Lead.Livelock), Movement: movement(found), Stats: o.stats(found),
@@ -83,6 +84,11 @@ func (o *Options) stats(found *engine.Result) Stats {
 	}
 	if found.Lead.Job != nil {
 		stats.Shards = found.Lead.Job.Workers()
+	}
+	// The workers go on a little after the search has ended, for their final reports.
+	if whole := max(e.Offered, e.Working+e.Applying); whole > 0 && (stats.Shards > 1 || o.Simulate != nil) {
+		share := func(d time.Duration) float64 { return e.Elapsed.Seconds() * float64(d) / float64(whole) }
+		stats.WorkingSeconds, stats.ApplyingSeconds, stats.WaitingSeconds = share(e.Working), share(e.Applying), share(whole-e.Working-e.Applying)
 	}
 	if o.Simulate != nil {
 		stats.SearchSeconds, stats.Simulated = e.Wall.Seconds(), &Simulated{e.Elapsed.Seconds(), e.NCCC}

@@ -51,7 +51,9 @@ func Register(a agents.Algorithm) {
 	if taken, _ := registry.all.Lookup(a.Name); a.Name == "" || a.Found == nil || taken != nil {
 		panic(fmt.Sprintf("settle: the algorithm %q needs a name of its own, and Found", a.Name))
 	}
-	registry.all = append(registry.all, a.Describe(actors.Shards))
+	d := a.Describe(actors.Shards)
+	d.Local, d.Roam = false, nil // its agents may read the whole problem, and a table
+	registry.all = append(registry.all, d)
 }
 
 func listed(a *strategy.Algorithm) Algorithm { return Algorithm{a.Name, a.Help, a.Takes, a.Params} }

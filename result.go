@@ -21,6 +21,9 @@ type Result struct {
 	// Chosen says what auto ran, and FoundBy which of its methods found the assignment.
 	Chosen  string `json:"chosen,omitempty"`
 	FoundBy string `json:"found_by,omitempty"`
+	// Placement is fixed, roaming or copies, and PlacementReason says why.
+	Placement       string `json:"placement,omitempty"`
+	PlacementReason string `json:"placement_reason,omitempty"`
 	// Input is for the caller to fill in, so that the problem can be read again alike.
 	Input Input `json:"input,omitzero"`
 
@@ -115,6 +118,12 @@ type Stats struct {
 	ConstraintChecks int64 `json:"constraint_checks"`
 	// Recoveries counts new epochs, and losses that were made good by sending again.
 	Recoveries int64 `json:"recoveries"`
+
+	// These divide the time of search, real or virtual, of the mean shard: it searched,
+	// handled messages and others' moves, or waited. One real shard has none of them.
+	WorkingSeconds  float64 `json:"working_seconds,omitempty"`
+	ApplyingSeconds float64 `json:"applying_seconds,omitempty"`
+	WaitingSeconds  float64 `json:"waiting_seconds,omitempty"`
 
 	*Simulated
 }

@@ -3,6 +3,7 @@ package settle
 import (
 	"bytes"
 	"cmp"
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -22,6 +23,11 @@ func methods() []string {
 		"era resolve=mixed", "era resolve=mixed mixing=each", "era resolve=global", "era resolve=negotiate patience=5",
 		"era resolve=hybrid iterations=5", "era resolve=hybrid iterations=5 finish=backtrack", "era resolve=dummy iterations=5", "era resolve=priority iterations=5",
 		"dsa variant=a", "dsa variant=c", "dsa mode=lockstep", "tabu tenure=queue", "pm mode=async candidates=3 steps=10", "pm candidates=3 steps=10",
+		"genet copies", "auto fixed", "auto copies", "genet roaming model=stable", "genet roaming model=stable1-sw",
+		"era roaming resolve=global", "era roaming resolve=hybrid iterations=5", "era roaming resolve=priority iterations=5",
+	}
+	for _, name := range []string{"auto", "genet", "era", "breakout", "min-conflicts", "walksat", "probsat"} {
+		all = append(all, name+" roaming")
 	}
 	for _, a := range bundled {
 		all = append(all, a.Name)
@@ -44,7 +50,7 @@ func micros(r *rand.Rand, most int) time.Duration {
 // Whatever a result claims beyond its assignment, brute force must confirm.
 func TestNoClaimIsFalse(t *testing.T) {
 	all := methods()
-	for seed := range seeds(4000) {
+	for seed := range seeds(5000) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		p := problemtest.Random(seed, problemtest.Shape{Vars: 6, Values: 3, Constraints: 9, Soft: r.IntN(2) == 0})
 		p.Partial = r.IntN(4) == 0
@@ -104,14 +110,29 @@ func schedule(r *rand.Rand) *actors.Network {
 	return n
 }
 
+var schedules = flag.Uint64("schedules", 1000, "how many schedules of faults to try")
+
 // Once the faults have healed, a solvable problem must get solved.
 func TestEveryScheduleOfFaultsEndsWell(t *testing.T) {
-	able := []string{"genet", "genet model=stable-sw", "genet mode=async learning=local", "dba", "era p=0.2", "auto", "tabu", "pm", "pm mode=async", "gls", "gga"}
+	able := []string{
+		"genet", "genet model=stable-sw", "genet learning=local", "genet learning=local model=stable-sw", "dba", "era p=0.2",
+		"genet roaming", "genet roaming model=stable", "era roaming p=0.2", "breakout roaming", "min-conflicts roaming walk=0.2", "walksat roaming", "probsat roaming",
+		"genet copies", "auto", "tabu", "pm", "pm mode=async", "gls", "gga",
+	}
+	loose := []string{"gen:coloring,vertices=45,edges=70", "gen:sat,variables=45,clauses=130", "gen:queens,n=8"}
 	recovered := 0
-	for seed := range seeds(1000) {
+	for seed := range seeds(*schedules) {
 		r := rand.New(rand.NewPCG(seed, 2))
-		p := load(t, fmt.Sprintf("gen:coloring,vertices=30,edges=50,seed=%d", seed))
-		o := using(able[r.IntN(len(able))])
+		o, family := using(able[r.IntN(len(able))]), 0
+		if o.Algorithm == "probsat" {
+			family = 1
+		} else if o.Placement == "roaming" {
+			family = r.IntN(len(loose))
+		}
+		p := load(t, fmt.Sprintf("%s,seed=%d", loose[family], seed))
+		if split := o.Placement == "roaming" || o.Algorithm == "dba" || o.Algorithm == "genet" && o.Placement == ""; split && r.IntN(8) == 0 {
+			o.Shards = 33 + r.IntN(8) // which report up a tree
+		}
 		o.Seed, o.Simulate, o.Timeout = seed, schedule(r), time.Minute
 		least := int64(-1)
 		o.Observe = func(at Progress) {
@@ -122,11 +143,11 @@ func TestEveryScheduleOfFaultsEndsWell(t *testing.T) {
 		}
 		result := solve(t, p, o)
 		if result.Status != Solved || result.StopReason != "solved" {
-			t.Fatalf("seed %d, %s, %+v: %+v", seed, o.Algorithm, o.Simulate, result)
+			t.Fatalf("seed %d, %+v: %+v", seed, o.Simulate, result)
 		}
 		recovered += cmp.Compare(result.Stats.Recoveries, 0)
 	}
-	if recovered < int(seeds(1000))/3 {
+	if recovered < int(seeds(*schedules))/3 {
 		t.Errorf("the faults struck only %d runs", recovered)
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/settle-solver/settle/clusters"
 	"github.com/settle-solver/settle/environment"
 	"github.com/settle-solver/settle/internal/engine"
+	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -57,7 +58,7 @@ func (o *Options) driver(p *problem.Problem) (d *engine.Driver, err error) {
 		return nil, err
 	}
 	config := engine.Config{
-		Algorithm: o.Algorithm, Params: o.Params, Seed: o.Seed, Shards: o.Shards, Watched: o.Observe != nil,
+		Algorithm: o.Algorithm, Params: o.Params, Seed: o.Seed, Shards: o.Shards, Placement: strategy.Placement(o.Placement), Watched: o.Observe != nil,
 		Limit: cmp.Or(o.Timeout, DefaultTimeout), MaxSteps: o.MaxSteps, Target: o.Target, OpenEnded: o.Timeout == 0 && o.MaxSteps == 0 && o.Target == nil,
 	}
 	if o.Initial != nil {

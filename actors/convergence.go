@@ -4,7 +4,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/settle-solver/settle/actors/internal/shard"
+	"github.com/settle-solver/settle/internal/flat"
+	"github.com/settle-solver/settle/internal/replica"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -16,20 +17,10 @@ import (
 // sent and received agree. That is enough to learn on. To declare convergence, a
 // second wave must find every shard as it was.
 type convergence struct {
-	lockstep bool
-	members  [][]problem.Var
-	values   []int32 // as they are gathered
+	tally
+	members flat.Index[problem.Var] // by shard: the variables whose values it reports
+	values  []int32                 // as they are gathered
 
-	weightUpdate uint32
-	owed         []uint32 // the weight update that each shard's report must have applied
-	unasked      []int
-	behind       int // shards whose report has not
-	busy         int
-	conflicted   int
-	balance      uint64        // records sent less records received
-	score        problem.Score // the sum of the shards' views
-
-	changes   uint64 // counts the reports that differed from the one before
 	probed    uint64 // changes when the last wave began in quiet, or 0
 	confirmed bool   // that wave has closed
 	seen      problem.Score
@@ -37,37 +28,26 @@ type convergence struct {
 	restUntil time.Duration // a better score is not gathered before
 }
 
-func newConvergence(job *protocol.Job) *convergence {
-	n := job.Workers()
-	v := &convergence{
-		lockstep: job.Lockstep, members: make([][]problem.Var, n), values: make([]int32, len(job.Owner)),
-		owed: make([]uint32, n), unasked: make([]int, n), busy: n, changes: 1,
-	}
-	for variable, owner := range job.Owner {
-		v.members[owner] = append(v.members[owner], problem.Var(variable))
-	}
-	return v
+func newConvergence(job *protocol.Job, branches, variables int) *convergence {
+	members := flat.NewIndex(job.Workers(), func(add func(int32, problem.Var)) {
+		for v, owner := range job.Owner {
+			add(owner, problem.Var(v))
+		}
+		for shard := 0; job.Roaming && shard < job.Workers(); shard++ {
+			for v, end := replica.Share(variables, shard, job.Workers()); v < end; v++ {
+				add(int32(shard), v)
+			}
+		}
+	})
+	return &convergence{tally: newTally(branches, job.Lockstep), members: members, values: make([]int32, variables)}
 }
 
-func (v *convergence) lags(w int, r *protocol.Report) bool { return int32(r.Lessons-v.owed[w]) < 0 }
-
-func (v *convergence) account(w int, was, r *protocol.Report) {
-	v.behind += count(v.lags(w, r)) - count(v.lags(w, was))
-	v.busy += count(was.Idle) - count(r.Idle)
-	v.conflicted += count(r.Troubled) - count(was.Troubled)
-	v.balance += r.Sent - r.Received - (was.Sent - was.Received)
-	v.score.Violations += r.Score.Violations - was.Score.Violations
-	v.score.Unassigned += r.Score.Unassigned - was.Score.Unassigned
-	v.score.Cost += r.Score.Cost - was.Score.Cost
-	if r.Idle != was.Idle || r.Sent != was.Sent || r.Received != was.Received || r.Lessons != was.Lessons {
-		v.changes++
-	}
+func (v *convergence) membersOf(b branch) []problem.Var {
+	return v.members.Items[v.members.At[b.head]:v.members.At[b.end]]
 }
 
 // quiet reports whether the shards wait for the coordinator.
-func (v *convergence) quiet() bool {
-	return v.behind == 0 && (v.lockstep || v.busy == 0 && v.balance == 0)
-}
+func (v *convergence) quiet() bool { return v.settled() && (v.lockstep || v.balance == 0) }
 
 func (v *convergence) openWave() {
 	clear(v.unasked)
@@ -76,8 +56,8 @@ func (v *convergence) openWave() {
 	}
 }
 
-func (v *convergence) gather(w int, values []int32) {
-	for i, variable := range v.members[w] {
+func (v *convergence) gather(b branch, values []int32) {
+	for i, variable := range v.membersOf(b) {
 		v.values[variable] = values[i]
 	}
 }
@@ -102,9 +82,8 @@ func (c *coordinator) steer(w int, r *protocol.Report, out *protocol.Outbox) {
 			return
 		}
 		c.grant(w, out)
-	} else if v.unasked[w]++; v.unasked[w] >= shard.MaxUnasked/2 {
-		v.unasked[w] = 0
-		out.Send(protocol.Address(w), new(protocol.Grant))
+	} else if v.credit(w) {
+		out.Send(c.branches[w].head, new(protocol.Grant))
 	}
 	if !v.quiet() {
 		return
@@ -112,7 +91,7 @@ func (c *coordinator) steer(w int, r *protocol.Report, out *protocol.Outbox) {
 	goesOn := v.conflicted > 0 || v.busy > 0
 	promising := (!v.hasSeen || v.score.Compare(v.seen) < 0) && (c.now >= v.restUntil || c.job.Met(v.score))
 	switch {
-	case goesOn && (!promising || v.converged()):
+	case goesOn && (!promising || v.converged() || c.job.Roaming): // roaming shards know no score
 		c.advance(out)
 	case v.converged():
 		c.finish(protocol.LocalMinimum, out)
@@ -121,24 +100,19 @@ func (c *coordinator) steer(w int, r *protocol.Report, out *protocol.Outbox) {
 	}
 }
 
-// advance starts the next round, or has the shards with conflicts learn.
+// advance starts the next round, has the shards with conflicts learn, or has roaming
+// ones rescan.
 func (c *coordinator) advance(out *protocol.Outbox) {
 	v := c.split
-	v.weightUpdate++
-	v.changes++
-	var m protocol.Message = &protocol.Learn{Lesson: v.weightUpdate}
+	var m protocol.Message = &protocol.Learn{Lesson: v.weightUpdate + 1}
 	if v.lockstep {
 		m = &protocol.Round{Learn: v.busy == 0}
 	}
-	if v.busy == 0 {
+	if v.busy == 0 && !c.job.Roaming {
 		c.total.Learnings++
 	}
-	for w := range c.last {
-		if v.lockstep || c.last[w].Troubled {
-			v.owed[w], v.unasked[w] = v.weightUpdate, 0
-			v.behind++
-			out.Send(protocol.Address(w), m)
-		}
+	for _, w := range v.assign(v.weightUpdate+1, c.last) {
+		out.Send(c.branches[w].head, m)
 	}
 }
 

@@ -58,6 +58,11 @@ func TestConvergenceIsNeverDeclaredWithARecordInFlight(t *testing.T) {
 			society = found(t, survey, "dsa", map[string]string{"variant": "a"})
 		}
 		placement, flying := Place(survey.Problem, 2+r.IntN(10)), 0
+		if seed%10 == 0 { // so many shards report up a tree
+			survey = environment.Examine(problemtest.Random(seed, problemtest.Shape{Vars: 400, Values: 4, Constraints: 200}))
+			placement = Place(survey.Problem, 300)
+			society = found(t, survey, "genet", nil)
+		}
 		network := Network{
 			Machines: 1 + r.IntN(6), Loss: 0.1 * float64(r.IntN(2)),
 			Delay: time.Duration(r.IntN(200)) * time.Microsecond, Jitter: time.Duration(r.IntN(500)) * time.Microsecond,

@@ -47,16 +47,17 @@ type coordinator struct {
 
 // An epoch is the coordinator's view of one set of workers.
 type epoch struct {
-	job     *protocol.Job
-	last    []protocol.Report // each worker's, without its values
-	total   protocol.Counters
-	stopped int // workers that can do no more
-	wave    wave
-	pollAt  time.Duration
-	split   *convergence // nil unless the workers are shards of one problem
-	pool    int64        // steps that are not lent
-	hinted  problem.Score
-	lost    bool
+	job      *protocol.Job
+	branches []branch          // that report to it; most are one worker each
+	last     []protocol.Report // each branch's, without its values
+	total    protocol.Counters
+	stopped  int // workers that can do no more
+	wave     wave
+	pollAt   time.Duration
+	split    *convergence // nil unless the workers are shards of one problem
+	pool     int64        // steps that are not lent
+	hinted   problem.Score
+	lost     bool
 }
 
 // A wave is a probe of all workers.
@@ -99,7 +100,7 @@ func (c *coordinator) plan(threads []int) *protocol.Job {
 	}
 	if c.run.MaxSteps > 0 {
 		used := c.past.Steps
-		if job.Owner == nil && !c.run.Pooled {
+		if !job.Split() && !c.run.Pooled {
 			used /= int64(job.Workers())
 		}
 		job.MaxSteps = max(1, c.run.MaxSteps-used)
@@ -114,9 +115,10 @@ func (c *coordinator) begin(now time.Duration, out *protocol.Outbox) {
 		c.began, c.best.markAt = now, now
 	}
 	c.epochs++
-	c.epoch = epoch{job: c.job, last: make([]protocol.Report, c.job.Workers()), pool: c.job.MaxSteps, pollAt: now + c.interval(), hinted: c.best.score}
-	if c.job.Owner != nil {
-		c.split = newConvergence(c.job)
+	top := branches(c.job)
+	c.epoch = epoch{job: c.job, branches: top, last: make([]protocol.Report, len(top)), pool: c.job.MaxSteps, pollAt: now + c.interval(), hinted: c.best.score}
+	if c.job.Split() {
+		c.split = newConvergence(c.job, len(top), c.problem.Len())
 		for w := range c.last {
 			c.grant(w, out)
 		}
@@ -128,8 +130,8 @@ func (c *coordinator) begin(now time.Duration, out *protocol.Outbox) {
 }
 
 func (c *coordinator) broadcast(m protocol.Message, out *protocol.Outbox) {
-	for w := range c.last {
-		out.Send(protocol.Address(w), m)
+	for _, b := range c.branches {
+		out.Send(b.head, m)
 	}
 }
 
@@ -143,11 +145,12 @@ func (c *coordinator) receive(now time.Duration, in protocol.Envelope, out *prot
 	case *protocol.Lost:
 		c.lose(m.Why)
 	case *protocol.Report:
-		if err := c.vet(int(in.From), m); err != nil {
+		w := find(c.branches, in.From)
+		if err := c.vet(w, in.From, m); err != nil {
 			c.done, c.err = true, fmt.Errorf("worker %d: %w", in.From, err)
 			return
 		}
-		c.account(int(in.From), m, out)
+		c.account(w, m, out)
 	}
 }
 
@@ -162,13 +165,13 @@ func (c *coordinator) lose(why string) {
 	c.note("recovering: " + why)
 }
 
-func (c *coordinator) vet(w int, r *protocol.Report) error {
+func (c *coordinator) vet(w int, from protocol.Address, r *protocol.Report) error {
 	stray := func(v problem.Var) bool { return v < 0 || int(v) >= c.problem.Len() }
 	switch {
-	case w < 0 || w >= len(c.last):
+	case w < 0 || c.branches[w].head != from:
 		return errors.New("there is no such worker")
 	case r.Values != nil && c.split == nil && !c.problem.Fits(r.Values),
-		r.Values != nil && c.split != nil && len(r.Values) != len(c.split.members[w]):
+		r.Values != nil && c.split != nil && len(r.Values) != len(c.split.membersOf(c.branches[w])):
 		return errors.New("its values do not fit the problem")
 	case r.Watch != nil && (slices.ContainsFunc(r.Watch.Stuck, stray) || slices.ContainsFunc(r.Watch.Colliding, stray)):
 		return errors.New("it names a variable that the problem lacks")
@@ -188,7 +191,7 @@ func (c *coordinator) account(w int, r *protocol.Report, out *protocol.Outbox) {
 	if c.split != nil {
 		c.split.account(w, &was, r)
 		if answers && r.Values != nil {
-			c.split.gather(w, r.Values)
+			c.split.gather(c.branches[w], r.Values)
 		}
 	} else if r.Values != nil {
 		c.offer(r.Values, w, out)
@@ -305,12 +308,11 @@ func (c *coordinator) finish(reason protocol.Reason, out *protocol.Outbox) {
 	if c.stop != "" {
 		return
 	}
-	c.stop, c.stopAt = reason, c.now
-	c.deadline = c.now + grace + 20*c.scoring + time.Duration(len(c.last))*50*time.Microsecond
-	if c.last == nil || c.lost {
+	if c.stop, c.stopAt = reason, c.now; c.last == nil || c.lost {
 		c.done = true
 		return
 	}
+	c.deadline = c.now + grace + 20*c.scoring + time.Duration(c.job.Workers())*50*time.Microsecond
 	c.probe(protocol.Probe{Values: true, Final: true}, out)
 }
 

@@ -7,6 +7,7 @@ import (
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/asynkron/protoactor-go/actor"
 
@@ -25,10 +26,11 @@ var system = sync.OnceValue(func() *actor.ActorSystem {
 
 // A Troupe is one node's share of a job's workers, each a Proto.Actor actor.
 type Troupe struct {
-	pids    []*actor.PID // by worker; nil for those on other nodes
-	away    func([]protocol.Envelope)
-	stopped atomic.Bool
-	running sync.WaitGroup
+	pids              []*actor.PID // by worker; nil for those on other nodes
+	away              func([]protocol.Envelope)
+	stopped           atomic.Bool
+	running           sync.WaitGroup
+	working, applying atomic.Int64 // as in [Traffic]
 
 	built    sync.WaitGroup
 	builders chan struct{} // one place for each worker that is being built
@@ -55,6 +57,7 @@ func spawn(direct Director, p *problem.Problem, job *protocol.Job, node int, awa
 	if err != nil {
 		return nil, err
 	}
+	cast = inTree(job, cast)
 	t := &Troupe{pids: make([]*actor.PID, job.Workers()), away: away, builders: make(chan struct{}, runtime.GOMAXPROCS(0))}
 	for address, host := range job.Hosts {
 		if int(host) != node {
@@ -76,6 +79,11 @@ func (t *Troupe) Deliver(e protocol.Envelope) bool {
 	}
 	system().Root.Send(t.pids[e.To], e)
 	return true
+}
+
+// Spent returns the times of a [Traffic], so far.
+func (t *Troupe) Spent() Traffic {
+	return Traffic{Working: time.Duration(t.working.Load()), Applying: time.Duration(t.applying.Load())}
 }
 
 // Stop ends the workers and waits for the slices that they are in. Call it once.
@@ -129,9 +137,17 @@ func (w *worker) handle(in protocol.Envelope) {
 	if _, ok := in.Body.(*protocol.Step); ok {
 		w.stepping = false
 	}
+	began := time.Now()
 	if w.machine != nil {
 		w.panicked = guard(func() error { w.machine.Receive(in, &w.out); return nil })
 	}
+	if own := w.out.Checks - w.out.Applied; own > 0 {
+		working := (time.Since(began) - w.out.Queued) * time.Duration(1+1024*own/(1+w.out.Checks)) / 1024
+		w.hosted.working.Add(int64(working))
+		began = began.Add(working)
+	}
+	began = began.Add(w.out.Queued)
+	defer func() { w.hosted.applying.Add(int64(time.Since(began))) }()
 	if w.panicked != nil {
 		w.out.Reset()
 		w.out.Send(protocol.Coordinator, &protocol.Failed{Why: fmt.Sprintf("worker %d: %v", w.out.Self, w.panicked)})

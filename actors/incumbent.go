@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"slices"
 	"time"
 
 	"github.com/settle-solver/settle/environment"
@@ -24,6 +25,9 @@ type incumbent struct {
 
 // offer keeps raw if it is the best so far, and reports whether it is.
 func (l *incumbent) offer(now time.Duration, raw []int32, worker int) bool {
+	if l.raw != nil && slices.Equal(raw, l.raw) { // as the final reports often are
+		return false
+	}
 	p, values := l.survey.Problem, raw
 	score := p.Check(values)
 	if p.Partial && score.Violations > 0 && p.Structure == nil {

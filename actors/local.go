@@ -59,5 +59,5 @@ func (c localWorkers) Close() Traffic {
 	case <-begin(c.hosted.Stop):
 	case <-time.After(patience):
 	}
-	return Traffic{}
+	return c.hosted.Spent()
 }

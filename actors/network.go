@@ -17,12 +17,13 @@ type Network struct {
 	// Loss is the probability that a packet is lost, and has to be sent again.
 	Loss float64
 	// CheckCost is the time of one constraint check, and MessageCost that of
-	// sending or of receiving one message. Zero means the default.
+	// sending or of receiving one message. Zero means the default, which for a
+	// check follows the algorithm and the size of the machine's data.
 	CheckCost, MessageCost time.Duration
 	Faults                 []Fault
 }
 
-// The costs of work in a simulation, unless its [Network] gives others.
+// The costs of work in a simulation, unless its [Network] or its [Run] gives others.
 const (
 	DefaultCheckCost   = 5 * time.Nanosecond
 	DefaultMessageCost = time.Microsecond
@@ -72,7 +73,7 @@ func (n Network) Validate() error {
 }
 
 func (n Network) withDefaults() Network {
-	n.CheckCost, n.MessageCost = cmp.Or(n.CheckCost, DefaultCheckCost), cmp.Or(n.MessageCost, DefaultMessageCost)
+	n.MessageCost = cmp.Or(n.MessageCost, DefaultMessageCost)
 	return n
 }
 

@@ -56,8 +56,8 @@ func (c *coordinator) movement() ([]protocol.Movement, []int32) {
 		return nil, nil
 	}
 	classes := make([]protocol.Movement, c.problem.Len())
-	for w, members := range c.split.members {
-		watch := c.last[w].Watch
+	for w, b := range c.branches {
+		watch, members := c.last[w].Watch, c.split.membersOf(b)
 		if watch == nil || len(watch.Movement) != len(members) {
 			return nil, nil
 		}

@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"github.com/settle-solver/settle/actors/internal/deadlock"
-	"github.com/settle-solver/settle/actors/internal/shard"
 	"github.com/settle-solver/settle/agents"
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/shard"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -45,6 +45,9 @@ type Run struct {
 	Share bool
 	// StopAtDeadlock ends the run at the first one that is detected.
 	StopAtDeadlock bool
+	// CheckCost is about what one of the algorithm's checks takes while its data fit the
+	// cache, for a simulator. Zero means [DefaultCheckCost].
+	CheckCost time.Duration
 	// Observe, if not nil, is told of progress, on the goroutine that called Run.
 	Observe func(Progress)
 }

@@ -80,6 +80,7 @@ type simulation struct {
 	born        time.Duration
 	machines    []machine
 	hosts       []int32
+	checkCosts  []time.Duration // by machine
 	workers     []process
 	root        process // the coordinator's clock
 	events      calendar
@@ -131,6 +132,8 @@ func (w *simulation) deploy() error {
 	if err != nil {
 		return err
 	}
+	cast = inTree(job, cast)
+	w.checkCosts = checkCosts(w.network, c.run, job, len(w.machines))
 	w.hosts, w.workers = job.Hosts, make([]process, job.Workers())
 	for address := range w.workers {
 		w.workers[address].actor = cast(protocol.Address(address))
@@ -253,8 +256,13 @@ func (w *simulation) start(at int32) {
 	}
 	g.checks = max(g.checks, l.checks) + m.out.Checks
 	w.effort += time.Duration(m.out.Checks) * checkEffort
-	cost := time.Duration(m.out.Checks+1)*w.network.CheckCost + time.Duration(messages+len(m.out.Sent))*w.network.MessageCost
-	w.events.add(event{at: w.now + time.Duration(float64(cost)*w.network.slowdown(m.number, w.now)), kind: completion, to: at})
+	check, slowdown := w.checkCosts[at], w.network.slowdown(m.number, w.now)
+	working := time.Duration(float64(time.Duration(m.out.Checks-m.out.Applied+1)*check) * slowdown)
+	applying := time.Duration(float64(time.Duration(m.out.Applied)*check+time.Duration(messages+len(m.out.Sent))*w.network.MessageCost) * slowdown)
+	if l.To != protocol.Coordinator && w.coordinator.stop == "" {
+		w.traffic.Working, w.traffic.Applying = w.traffic.Working+working, w.traffic.Applying+applying
+	}
+	w.events.add(event{at: w.now + working + applying, kind: completion, to: at})
 }
 
 func (w *simulation) complete(at int32) {

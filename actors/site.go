@@ -5,6 +5,7 @@ package actors
 
 import (
 	"context"
+	"time"
 
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
@@ -38,11 +39,14 @@ type Crew interface {
 	Close() Traffic
 }
 
-// Traffic counts what passed between nodes.
+// Traffic counts what passed between nodes, and where their time went.
 type Traffic struct {
 	Messages int64 // envelopes
 	Bytes    int64
 	Repairs  int64 // losses made good by sending again
+	// These sum over the workers: the time that they searched, and the time that they
+	// spent on messages and on following others' moves.
+	Working, Applying time.Duration
 }
 
 // Add adds other to t.
@@ -50,6 +54,8 @@ func (t *Traffic) Add(other Traffic) {
 	t.Messages += other.Messages
 	t.Bytes += other.Bytes
 	t.Repairs += other.Repairs
+	t.Working += other.Working
+	t.Applying += other.Applying
 }
 
 // A Director turns a job into its workers. It refuses a job whose algorithm or

@@ -1,6 +1,8 @@
 package actors
 
 import (
+	"time"
+
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -27,7 +29,13 @@ type turnTaker struct {
 
 func (w *turnTaker) Receive(in protocol.Envelope, out *protocol.Outbox) {
 	if _, stepping := in.Body.(*protocol.Step); stepping {
-		w.turns <- struct{}{}
+		select {
+		case w.turns <- struct{}{}:
+		default:
+			began := time.Now()
+			w.turns <- struct{}{}
+			out.Queued = time.Since(began)
+		}
 		defer func() { <-w.turns }()
 	}
 	w.actor.Receive(in, out)

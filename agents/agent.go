@@ -10,6 +10,7 @@ import (
 	"iter"
 
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/replica"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -38,16 +39,42 @@ type Self struct {
 	// Heard yields the neighbours whose last word is not 0, and their words,
 	// some perhaps twice. It is nil unless [Society.Talks] is set.
 	Heard iter.Seq2[problem.Var, int64]
+
+	replica replica.Replica // in place of Table, on a roaming shard
 }
 
 // Value returns the agent's position, or [problem.Unassigned].
-func (s *Self) Value() int32 { return s.Table.Value(s.Index) }
+func (s *Self) Value() int32 {
+	if s.replica != nil {
+		return s.replica.Value(s.Var)
+	}
+	return s.Table.Value(s.Index)
+}
 
 // Row returns the price of each position while all other agents stay.
-func (s *Self) Row() []int64 { return s.Table.Row(s.Index) }
+func (s *Self) Row() []int64 {
+	if s.replica != nil {
+		return s.replica.Row(s.Var)
+	}
+	return s.Table.Row(s.Index)
+}
+
+func (s *Self) price(position int32) int64 {
+	if s.replica != nil {
+		return s.replica.Price(s.Var, position)
+	}
+	return s.Table.Price(s.Index, position)
+}
+
+func (s *Self) size() int32 {
+	if s.replica != nil {
+		return s.replica.Size(s.Var)
+	}
+	return s.Table.Size(s.Index)
+}
 
 // InConflict reports whether the agent's position has a price.
-func (s *Self) InConflict() bool { return s.Table.InConflict(s.Index) }
+func (s *Self) InConflict() bool { return s.replica != nil || s.Table.InConflict(s.Index) }
 
 // Alternative returns the cheapest other position, with ties broken at random,
 // and what moving there would gain. The position is -1 if there is no other.

@@ -1,9 +1,12 @@
 package agents
 
 import (
+	"errors"
 	"slices"
+	"time"
 
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/replica"
 	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem/param"
 	"github.com/settle-solver/settle/protocol"
@@ -19,7 +22,9 @@ type Algorithm struct {
 	// every node, and must then give the same society whatever cut is.
 	Found func(s *environment.Survey, params param.Values, cut float64) (Society, error)
 
-	begin func(strategy.Task) (strategy.Stage, strategy.Strategy) // as in [strategy.Algorithm]
+	// These are as in [strategy.Algorithm].
+	begin func(strategy.Task) (strategy.Stage, strategy.Strategy)
+	roam  func(*environment.Survey, param.Values) (replica.Rule, error)
 }
 
 // All returns the built-in algorithms.
@@ -27,10 +32,10 @@ func All() []Algorithm { return []Algorithm{genet, era, dsa, mgm, dba} }
 
 // Describe is for settle's own engine. shards hosts the agents.
 func (a Algorithm) Describe(shards func(*environment.Survey, Society, *protocol.Job) protocol.Cast) *strategy.Algorithm {
-	return &strategy.Algorithm{
+	d := &strategy.Algorithm{
 		Name: a.Name, Help: a.Help, Params: append(slices.Clone(a.Params), strategy.AgentSearches, strategy.OnDeadlock),
 		Takes: "any constraints", Accepts: func(s *environment.Survey) bool { return s.Problem.Structure == nil },
-		Splits: true, Begin: a.begin,
+		Splits: true, Local: true, CheckCost: 48 * time.Nanosecond, Begin: a.begin,
 		Tune: func(s *environment.Survey, params param.Values, cut float64) (bool, error) {
 			society, err := a.Found(s, params, cut)
 			return society.Lockstep, err
@@ -40,6 +45,19 @@ func (a Algorithm) Describe(shards func(*environment.Survey, Society, *protocol.
 			return shards(s, society, job)
 		},
 	}
+	if a.roam != nil {
+		d.Roam = func(s *environment.Survey, params param.Values) (replica.Rule, error) {
+			switch {
+			case lockstep(params):
+				return replica.Rule{}, errors.New("mode=lockstep needs a shard for each agent to act on")
+			case !params.On(backoffParam):
+				return replica.Rule{}, errors.New("backoff=off is for neighbours on fixed shards")
+			default:
+				return a.roam(s, params)
+			}
+		}
+	}
+	return d
 }
 
 var (

@@ -1,9 +1,12 @@
 package agents
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/replica"
+	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
 )
 
@@ -33,7 +36,7 @@ var (
 		Name:   "era",
 		Help:   "ERA: agents seek zero positions in a shared environment, by reactive rules",
 		Params: []param.Param{eraBehavior, eraP, eraR, Resolve, eraMixing, eraPatience, backoffParam, modeParam, eraIterations, eraFinish},
-		Found:  foundERA, begin: beginERA,
+		Found:  foundERA, begin: beginERA, roam: roamERA,
 	}
 )
 
@@ -64,6 +67,24 @@ func foundERA(s *environment.Survey, params param.Values, _ float64) (Society, e
 	return society, nil
 }
 
+// roamERA gives a shard one agent, which acts for a random culprit of each conflict.
+func roamERA(s *environment.Survey, params param.Values) (replica.Rule, error) {
+	if resolve := params.Word(Resolve); resolve == "dummy" || resolve == "negotiate" || resolve == "mixed" && params.Word(eraMixing) == "once" {
+		return replica.Rule{}, fmt.Errorf("with resolve=%s, an agent is more than its value", resolve)
+	}
+	society, err := foundERA(s, params, 0)
+	return replica.Rule{HardOnly: society.HardOnly, Movement: true, New: func() func(*replica.Turn) problem.Label {
+		agent, self := society.New()(), new(Self)
+		return func(t *replica.Turn) problem.Label {
+			self.replica, self.Rand, self.Iteration, self.Var = t.Replica, &t.Rand, t.Passes, t.Pick()
+			if action := agent.Act(self); action.Moves {
+				return problem.Label{Var: self.Var, Value: action.To}
+			}
+			return replica.Stay
+		}
+	}}, err
+}
+
 // reactive is ERA's agent. It stays in a zero position, and otherwise moves by
 // its behaviour at every iteration.
 type reactive struct {
@@ -79,7 +100,7 @@ func (a *reactive) Act(self *Self) Action {
 	}
 	at, to := self.Value(), a.position(self)
 	// The difference within a row is the change in the total.
-	if a.controlled && self.Table.Price(self.Index, to) > self.Table.Price(self.Index, at) {
+	if a.controlled && self.price(to) > self.price(at) {
 		to = at
 	}
 	return Action{Moves: to != at, To: to, Again: true}
@@ -117,10 +138,10 @@ func leastMove(self *Self) int32 {
 // betterMove returns a random position if it is better than the agent's own.
 func betterMove(self *Self) int32 {
 	at, to := self.Value(), randomMove(self)
-	if self.Table.Price(self.Index, to) < self.Table.Price(self.Index, at) {
+	if self.price(to) < self.price(at) {
 		return to
 	}
 	return at
 }
 
-func randomMove(self *Self) int32 { return self.Rand.Below(self.Table.Size(self.Index)) }
+func randomMove(self *Self) int32 { return self.Rand.Below(self.size()) }

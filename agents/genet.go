@@ -1,34 +1,42 @@
 package agents
 
 import (
+	"errors"
+	"strings"
+
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/replica"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
 )
 
 var (
-	genetModel    = param.Choice("model", "the network; auto is binary where all constraints are pairwise, else stable", param.Auto, "binary", "stable", "stable-sw", "stable1-sw")
+	genetModel    = param.Choice("model", "the network; auto is stable-sw on roaming shards, binary where all constraints are pairwise, else stable", param.Auto, "binary", "stable", "stable-sw", "stable1-sw")
 	genetK        = param.Int("k", 2, 1, 1000, "sideways moves of a modulator between learnings, in the -sw models")
-	genetLearning = param.Choice("learning", "learn when all shards have converged, or each by itself; auto is local where few constraints are cut", param.Auto, "global", "local")
+	genetLearning = param.Choice("learning", "learn when all shards have converged, or each by itself; auto is local where the problem is large, or few constraints are cut", param.Auto, "global", "local")
 
 	genet = Algorithm{
 		Name:   "genet",
 		Help:   "GENET: modulators switch on the least inhibited label, and violated constraints gain weight",
 		Params: []param.Param{genetModel, genetK, genetLearning, backoffParam, modeParam},
-		Found:  foundGENET,
+		Found:  foundGENET, roam: roamGENET,
 	}
 )
 
-// fewCut is the share of cut constraints up to which local learning is the
-// default. Past it, the two ends of too many constraints learn different weights.
-const fewCut = 0.05
+const (
+	// fewCut is the share of cut constraints up to which a small network learns locally.
+	// Past it, the two ends of too many constraints learn different weights.
+	fewCut = 0.05
+	// With manyModulators, each global step would wait for the slowest of too many repairs.
+	manyModulators = 10_000
+)
 
 func foundGENET(s *environment.Survey, params param.Values, cut float64) (Society, error) {
 	if s.Pairwise {
 		params.Choose(genetModel, "binary")
 	}
 	params.Choose(genetModel, "stable")
-	if cut > 0 && cut <= fewCut && !lockstep(params) || cut == 0 && s.Problem.Len() > 10_000 && !lockstep(params) {
+	if !lockstep(params) && (cut > 0 && cut <= fewCut || s.Problem.Len() > manyModulators) {
 		params.Choose(genetLearning, "local")
 	}
 	params.Choose(genetLearning, "global")
@@ -56,6 +64,21 @@ func foundGENET(s *environment.Survey, params param.Values, cut float64) (Societ
 		society.New = func() func() Agent { return func() Agent { return &sideways{k: k, left: k} } }
 	}
 	return society, nil
+}
+
+// roamGENET has the modulators of one conflict stand for the network.
+func roamGENET(s *environment.Survey, params param.Values) (replica.Rule, error) {
+	if params.Word(genetLearning) == "global" {
+		return replica.Rule{}, errors.New("learning=global would have all shards wait for each other")
+	}
+	params.Choose(genetLearning, "local")
+	params.Choose(genetModel, "stable-sw")
+	society, err := foundGENET(s, params, 0)
+	cycles := 0
+	if strings.HasSuffix(params.Word(genetModel), "-sw") {
+		cycles = int(params.Int(genetK))
+	}
+	return replica.Rule{Weights: society.Weights, Repair: replica.Descent(cycles)}, err
 }
 
 // stable is the modulator of the Binary and Stable models. The label that is on

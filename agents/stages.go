@@ -109,6 +109,6 @@ func (r remedy) hybrid(s strategy.State) (strategy.Step, strategy.Strategy) {
 		r.fewest = s.Last.Score.Unassigned
 		return r.Stage, r.hybrid
 	}
-	r.Algorithm, r.Params, r.Shards, r.AnySolution = r.Params.Word(eraFinish), nil, 0, false
+	r.Algorithm, r.Params, r.Shards, r.Placement, r.AnySolution = r.Params.Word(eraFinish), nil, 0, "", false
 	return r.Stage, r.end
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/replica"
 	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem/param"
 	"github.com/settle-solver/settle/protocol"
@@ -33,6 +34,7 @@ type Algorithm struct {
 
 	start func(*setting) search // of an algorithm that is one search
 	// These are as in [strategy.Algorithm].
+	roam     func(*environment.Survey, param.Values) (replica.Rule, error)
 	begin    func(strategy.Task) (strategy.Stage, strategy.Strategy)
 	patience func(took time.Duration) time.Duration
 }
@@ -41,7 +43,7 @@ type Algorithm struct {
 func (a Algorithm) Describe() *strategy.Algorithm {
 	d := &strategy.Algorithm{
 		Name: a.Name, Help: a.Help, Takes: a.Takes, Accepts: a.Accepts, Params: a.Params,
-		Workers: a.Workers, Cast: a.Cast, Begin: a.begin, Patience: a.patience,
+		Workers: a.Workers, Cast: a.Cast, Roam: a.roam, Begin: a.begin, Delegates: a.begin != nil, CheckCost: 13 * time.Nanosecond, Patience: a.patience,
 	}
 	if a.Workers == nil {
 		d.Params = append(slices.Clone(a.Params), strategy.Searches)

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/replica"
 	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem/param"
 	"github.com/settle-solver/settle/protocol"
@@ -23,19 +24,66 @@ var auto = Algorithm{
 // localCut is the share of constraints that halving a local problem cuts, at most.
 const localCut = 0.01
 
-// beginAuto chooses GENET where the problem is better split, and else a portfolio.
+// beginAuto fixes GENET's modulators on shards where the problem is large and local, has
+// shards roam where it is only large, and else gives each worker a portfolio.
 func beginAuto(t strategy.Task) (strategy.Stage, strategy.Strategy) {
-	s, p, split := t.Survey, t.Survey.Problem, t.Stage
-	split.Algorithm, split.Params = "genet", nil
+	s, p := t.Survey, t.Survey.Problem
+	free := t.Placement == "" && !p.Partial && t.Params.Int(strategy.Searches) == 0
+	large := free && p.Len() >= strategy.Large && replica.Fast(s)
 	switch {
-	case p.Partial:
-	case t.Shards != 0 && t.Shards != 1 && p.Structure == nil && !s.Soft:
-		split.Chosen = "genet, split into the shards that were asked for"
-		return split, nil
-	case s.Graph && p.Len() >= strategy.Large && t.Params.Int(strategy.Searches) == 0 && t.Cut(s, 2) <= localCut:
-		split.Chosen = "genet, split over all cores, as the problem is large and local"
-		return split, nil
+	case p.Structure != nil: // which the engine refuses to split
+		return beginPortfolio(t)
+	case t.Placement == strategy.Fixed:
+		return delegate(t, "genet", "genet, on the fixed shards that were asked for"), nil
+	case t.Placement == strategy.Roaming:
+		return delegate(t, rover(s), rover(s)+", on the roaming shards that were asked for"), nil
+	case large && s.Graph && t.Cut(s, 2) <= localCut:
+		return delegate(t, "genet", "genet, as the problem is large and local"), nil
+	case large && t.Shards >= 0 && t.Shards <= strategy.MaxRoaming:
+		return roamThenPortfolio(t)
+	case t.Placement == "" && !p.Partial && t.Shards != 0 && t.Shards != 1 && !s.Soft:
+		return delegate(t, "genet", "genet, split into the shards that were asked for"), nil
+	default:
+		return beginPortfolio(t)
 	}
+}
+
+func delegate(t strategy.Task, algorithm, chosen string) strategy.Stage {
+	params := param.Values{}
+	if t.Placement != "" && t.Params.Int(strategy.Searches) > 0 { // to be refused
+		params[strategy.Searches.Name] = t.Params.Word(strategy.Searches)
+	}
+	t.Algorithm, t.Params, t.Chosen = algorithm, params, chosen
+	return t.Stage
+}
+
+// rover names the best of the roaming algorithms for a problem.
+func rover(s *environment.Survey) string {
+	switch {
+	case s.Clauses:
+		return probsat.Name
+	case s.Vast():
+		return minConflicts.Name
+	default:
+		return breakout.Name
+	}
+}
+
+// roamThenPortfolio turns to the portfolio when a hard core of conflicts is left.
+func roamThenPortfolio(t strategy.Task) (strategy.Stage, strategy.Strategy) {
+	roaming := delegate(t, rover(t.Survey), rover(t.Survey)+", as the problem is large; a portfolio, if that stalls")
+	roaming.Patience = 2*time.Second + time.Duration(t.Survey.Size)*2*time.Microsecond
+	return roaming, func(s strategy.State) (strategy.Step, strategy.Strategy) {
+		if s.Stop != protocol.LocalMinimum || s.Over() {
+			return s.End, nil
+		}
+		t.Start, t.Shards = s.Last.Values, min(t.Shards, 2) // a table takes far more memory than a replica
+		return beginPortfolio(t)
+	}
+}
+
+func beginPortfolio(t strategy.Task) (strategy.Stage, strategy.Strategy) {
+	s, p := t.Survey, t.Survey.Problem
 	methods := Methods(s, t.Params)
 	if t.Chosen, t.Share = "a portfolio of "+strings.Join(methods, ", "), p.Partial || s.Soft; len(methods) == 1 {
 		t.Chosen = methods[0] + ", on every core"

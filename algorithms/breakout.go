@@ -1,10 +1,14 @@
 package algorithms
 
-import "github.com/settle-solver/settle/environment"
+import (
+	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/replica"
+	"github.com/settle-solver/settle/problem/param"
+)
 
 var breakout = Algorithm{
 	Name: "breakout", Help: "steepest descent, in which the constraints violated at a local minimum gain weight",
-	Takes: storedConstraints, Accepts: stored, start: startBreakout,
+	Takes: storedConstraints, Accepts: stored, start: startBreakout, roam: roamBreakout,
 }
 
 func startBreakout(s *setting) search {
@@ -23,4 +27,8 @@ func startBreakout(s *setting) search {
 		w.m.Learnings++
 	}
 	return w
+}
+
+func roamBreakout(*environment.Survey, param.Values) (replica.Rule, error) {
+	return replica.Rule{Weights: environment.PerConstraint, Repair: replica.Descent(2)}, nil
 }

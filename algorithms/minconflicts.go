@@ -1,19 +1,28 @@
 package algorithms
 
 import (
+	"errors"
+
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/replica"
+	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
+	"github.com/settle-solver/settle/protocol"
 )
 
 var (
 	conflictsWalk  = param.Float("walk", 0.02, 0, 1, "the probability of a random value")
 	conflictsSteps = param.Int("restart-after", 0, 1, 1e15, "steps between restarts; auto never restarts").OrAuto()
-	conflictsInit  = param.Choice("init", "the first assignment", "greedy", "random")
+	conflictsInit  = param.Choice("init", "the first assignment; auto is greedy, but random on roaming shards", param.Auto, "greedy", "random")
 
 	minConflicts = Algorithm{
 		Name: "min-conflicts", Help: "give a variable in conflict its least conflicting value",
 		Takes: anyConstraints, Accepts: constraints, Params: []param.Param{conflictsWalk, conflictsSteps, conflictsInit, restartsParam},
-		start: startMinConflicts,
+		Tune: func(_ *environment.Survey, params param.Values) error {
+			params.Choose(conflictsInit, "greedy")
+			return nil
+		},
+		start: startMinConflicts, roam: roamMinConflicts,
 	}
 )
 
@@ -43,11 +52,30 @@ func (r *repairer) repair() {
 		r.restart()
 		return
 	}
-	if v := r.pick(r.t.Conflicts()); r.rand.Chance(r.walk) {
-		r.move(v, r.other(v))
-	} else {
-		r.move(v, r.least(v))
+	v := r.pick(r.t.Conflicts())
+	r.move(v, leastConflicting(r.t, v, r.walk, &r.rand))
+}
+
+func leastConflicting(t prices, v int32, walk float64, r *protocol.Rand) int32 {
+	if r.Chance(walk) {
+		return other(t, v, r)
 	}
+	to, _ := environment.Least(t.Row(v), -1, r)
+	return to
+}
+
+func roamMinConflicts(_ *environment.Survey, params param.Values) (replica.Rule, error) {
+	if params.Word(conflictsSteps) != param.Auto {
+		return replica.Rule{}, errors.New("restart-after would have all shards start afresh together")
+	}
+	if params.Choose(conflictsInit, "random"); params.Word(conflictsInit) == "greedy" {
+		return replica.Rule{}, errors.New("init=greedy gives the variables their values one after another")
+	}
+	walk := params.Float(conflictsWalk)
+	return replica.Rule{Repair: func(t *replica.Turn) problem.Label {
+		v := t.Pick()
+		return problem.Label{Var: v, Value: leastConflicting(t.Replica, v, walk, &t.Rand)}
+	}}, nil
 }
 
 func (r *repairer) least(v int32) int32 {

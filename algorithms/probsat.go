@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/replica"
+	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -16,7 +18,7 @@ var (
 	probsat = Algorithm{
 		Name: "probsat", Help: "flip a variable of a violated clause, the more likely the fewer clauses it breaks",
 		Takes: onlyClauses, Accepts: clauses, Params: []param.Param{probFunction, probCB, probEps},
-		Tune: tuneProbsat, start: startProbsat,
+		Tune: tuneProbsat, start: startProbsat, roam: roamProbsat,
 	}
 )
 
@@ -33,28 +35,24 @@ func tuneProbsat(s *environment.Survey, params param.Values) error {
 }
 
 // A roulette draws a variable with a weight that falls with its break value.
-type roulette struct {
-	weights [64]float64
-	sums    []float64
-}
+type roulette [64]float64
 
-func newRoulette(s *setting) *roulette {
-	r := &roulette{sums: make([]float64, s.survey.Arity)}
-	cb, eps := s.params.Float(probCB), s.params.Float(probEps)
-	for breaks := range r.weights {
-		if r.weights[breaks] = math.Pow(cb, -float64(breaks)); s.params.Word(probFunction) == "poly" {
-			r.weights[breaks] = math.Pow(eps+float64(breaks), -cb)
+func newRoulette(params param.Values) *roulette {
+	r, cb, eps := new(roulette), params.Float(probCB), params.Float(probEps)
+	for breaks := range r {
+		if r[breaks] = math.Pow(cb, -float64(breaks)); params.Word(probFunction) == "poly" {
+			r[breaks] = math.Pow(eps+float64(breaks), -cb)
 		}
 	}
 	return r
 }
 
-func (r *roulette) weight(breaks int32) float64 { return r.weights[min(uint32(breaks), 63)] }
+func (r *roulette) weight(breaks int64) float64 { return r[min(uint64(breaks), 63)] }
 
-// spin returns an index among the first n, whose running totals are in sums.
-func (r *roulette) spin(n int, rand *protocol.Rand) (index int) {
-	ball := rand.Float() * r.sums[n-1]
-	for _, sum := range r.sums[:n-1] {
+// spin returns an index of some running totals.
+func spin(sums []float64, rand *protocol.Rand) (index int) {
+	ball := rand.Float() * sums[len(sums)-1]
+	for _, sum := range sums[:len(sums)-1] {
 		index += count(sum <= ball)
 	}
 	return index
@@ -68,15 +66,15 @@ func count(b bool) int {
 }
 
 func startProbsat(s *setting) search {
-	r := newRoulette(s)
+	r, sums := newRoulette(s.params), make([]float64, max(1, s.survey.Arity))
 	if f := newFlipper(s); f != nil {
 		f.choose = func(scope []int32) int32 {
 			sum := 0.0
 			for i, v := range scope {
-				sum += r.weight(f.cnf.Breaks(v))
-				r.sums[i] = sum
+				sum += r.weight(int64(f.cnf.Breaks(v)))
+				sums[i] = sum
 			}
-			return scope[r.spin(len(scope), &f.rand)]
+			return scope[spin(sums[:len(scope)], &f.rand)]
 		}
 		return f
 	}
@@ -88,11 +86,28 @@ func startProbsat(s *setting) search {
 		}
 		for i, v := range scope {
 			violations, cost := w.t.Entry(v, 1-w.t.Value(v))
-			sum += r.weight(int32(min(63, violations+(cost+dearest/2)/dearest)))
-			r.sums[i] = sum
+			sum += r.weight(violations + (cost+dearest/2)/dearest)
+			sums[i] = sum
 		}
-		v := scope[r.spin(len(scope), &w.rand)]
+		v := scope[spin(sums[:len(scope)], &w.rand)]
 		w.move(v, 1-w.t.Value(v))
 	}
 	return w
+}
+
+func roamProbsat(s *environment.Survey, params param.Values) (replica.Rule, error) {
+	r, dearest := newRoulette(params), max(1, s.Dearest)
+	return replica.Rule{Repair: func(t *replica.Turn) problem.Label {
+		var room [8]float64
+		sums, sum := room[:0], 0.0
+		for _, breaks := range t.Flips(t.Culprits) {
+			if s.Soft { // a hard clause is dearer than all soft ones
+				breaks = breaks/s.Rate + (breaks%s.Rate+dearest/2)/dearest
+			}
+			sum += r.weight(breaks)
+			sums = append(sums, sum)
+		}
+		v := t.Culprits[spin(sums, &t.Rand)]
+		return problem.Label{Var: v, Value: 1 - t.Value(v)}
+	}}, nil
 }

@@ -92,11 +92,21 @@ func (w *walker) restart() {
 func (w *walker) pick(items []int32) int32 { return items[w.rand.Below(int32(len(items)))] }
 
 // other returns a random position that v does not hold, or -1.
-func (w *walker) other(v int32) int32 {
-	if w.t.Size(v) < 2 {
+func (w *walker) other(v int32) int32 { return other(w.t, v, &w.rand) }
+
+// prices is what a table and a replica have in common.
+type prices interface {
+	Size(v int32) int32
+	Value(v int32) int32
+	Price(v, j int32) int64
+	Row(v int32) []int64
+}
+
+func other(t prices, v int32, r *protocol.Rand) int32 {
+	if t.Size(v) < 2 {
 		return -1
 	}
-	return w.rand.Other(w.t.Size(v), w.t.Value(v))
+	return r.Other(t.Size(v), t.Value(v))
 }
 
 // delta returns the change in energy if v moved to a position.
@@ -131,12 +141,15 @@ func (c *choice) offer(v, to int32, delta int64, r *protocol.Rand) {
 	}
 }
 
-// consider offers all of v's moves.
-func (w *walker) consider(c *choice, v int32) {
-	row, at := w.t.Row(v), w.t.Value(v)
+func (c *choice) label() problem.Label { return problem.Label{Var: c.v, Value: c.to} }
+
+func (w *walker) consider(c *choice, v int32) { c.consider(v, w.t.Value(v), w.t.Row(v), &w.rand) }
+
+// consider offers all moves of v, which is at a position of its row.
+func (c *choice) consider(v, at int32, row []int64, r *protocol.Rand) {
 	for j, price := range row {
 		if delta := price - row[at]; delta <= c.delta && int32(j) != at {
-			c.offer(v, int32(j), delta, &w.rand)
+			c.offer(v, int32(j), delta, r)
 		}
 	}
 }

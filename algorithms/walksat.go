@@ -4,7 +4,10 @@ import (
 	"math"
 
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/replica"
+	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
+	"github.com/settle-solver/settle/protocol"
 )
 
 var (
@@ -20,7 +23,7 @@ var (
 			params.ChooseNumber(walkNoise, 0.05)
 			return nil
 		},
-		start: startWalksat,
+		start: startWalksat, roam: roamWalksat,
 	}
 )
 
@@ -47,17 +50,29 @@ func startWalksat(s *setting) search {
 		if len(culprits) == 0 { // the constraint has no variables
 			culprits = w.t.Conflicts()
 		}
-		best := noChoice()
-		for _, v := range culprits[:min(len(culprits), horizon)] {
-			if to, price := environment.Least(w.t.Row(v), w.t.Value(v), &w.rand); to >= 0 {
-				best.offer(v, to, price, &w.rand)
-			}
-		}
-		if best.v < 0 || (best.delta > 0 || noise == 1) && w.rand.Chance(noise) {
-			best.v = w.pick(culprits)
-			best.to = w.other(best.v)
-		}
-		w.move(best.v, best.to)
+		l := walkMove(w.t, culprits, noise, &w.rand)
+		w.move(l.Var, l.Value)
 	}
 	return w
+}
+
+func walkMove(t prices, culprits []int32, noise float64, r *protocol.Rand) problem.Label {
+	best := noChoice()
+	for _, v := range culprits[:min(len(culprits), horizon)] {
+		if at := t.Value(v); t.Size(v) == 2 {
+			best.offer(v, 1-at, t.Price(v, 1-at), r)
+		} else if to, price := environment.Least(t.Row(v), at, r); to >= 0 {
+			best.offer(v, to, price, r)
+		}
+	}
+	if best.v < 0 || (best.delta > 0 || noise == 1) && r.Chance(noise) {
+		best.v = culprits[r.Below(int32(len(culprits)))]
+		best.to = other(t, best.v, r)
+	}
+	return best.label()
+}
+
+func roamWalksat(_ *environment.Survey, params param.Values) (replica.Rule, error) {
+	noise := params.Float(walkNoise)
+	return replica.Rule{Repair: func(t *replica.Turn) problem.Label { return walkMove(t.Replica, t.Culprits, noise, &t.Rand) }}, nil
 }

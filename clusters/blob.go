@@ -1,8 +1,9 @@
 package clusters
 
 import (
+	"bytes"
 	"context"
-	"crypto/sha256"
+	"hash/crc32"
 	"slices"
 	"time"
 
@@ -18,19 +19,23 @@ const (
 	idleLifetime = 10 * time.Second
 )
 
-// A blob is an encoded problem, which nodes keep until the client drops it.
+// A blob is an encoded problem, or a node's part of one, which nodes keep until the client drops it.
 type blob struct {
 	id     uint64
 	data   []byte
-	digest [sha256.Size]byte
+	digest uint32
 	ctx    context.Context // ends when it is dropped
 	drop   context.CancelFunc
 
 	// The client's lock guards these.
-	problem *problem.Problem // the last one seen with this content
+	problem *problem.Problem // the last one seen with this content; nil for a part
 	users   int
 	used    time.Time
 }
+
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+func checksum(data []byte) uint32 { return crc32.Checksum(data, castagnoli) }
 
 // pack returns p's blob, which the caller must put back.
 func (c *Client) pack(p *problem.Problem) (*blob, error) {
@@ -44,18 +49,22 @@ func (c *Client) pack(p *problem.Problem) (*blob, error) {
 	if err != nil {
 		return nil, err
 	}
-	digest := sha256.Sum256(data)
+	return c.keep(data, p), nil
+}
 
+// keep returns the blob of some data, which the caller must put back.
+func (c *Client) keep(data []byte, p *problem.Problem) *blob {
+	digest := checksum(data)
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	x := c.take(func(x *blob) bool { return x.digest == digest })
+	x := c.take(func(x *blob) bool { return x.digest == digest && bytes.Equal(x.data, data) })
 	if x == nil {
 		x = &blob{id: uint64(bus.NewID()), data: data, digest: digest, users: 1}
 		x.ctx, x.drop = context.WithCancel(c.ctx)
 		c.blobs = append(c.blobs, x)
 	}
 	x.problem = p
-	return x, nil
+	return x
 }
 
 func (c *Client) take(match func(*blob) bool) *blob {
@@ -69,12 +78,14 @@ func (c *Client) take(match func(*blob) bool) *blob {
 	return x
 }
 
-func (c *Client) putBack(x *blob) {
+func (c *Client) putBack(blobs []*blob) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	x.users--
-	x.used = time.Now()
-	c.sweep(x.used)
+	now := time.Now()
+	for _, x := range blobs {
+		x.users, x.used = x.users-1, now
+	}
+	c.sweep(now)
 }
 
 // sweep drops the idle blobs that are too old or too many.

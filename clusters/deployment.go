@@ -12,18 +12,16 @@ import (
 	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/clusters/internal/bus"
 	"github.com/settle-solver/settle/clusters/internal/relay"
+	"github.com/settle-solver/settle/internal/partition"
+	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
 )
 
 // Deploy implements [actors.Site]. While the nodes are full with other jobs, it
 // waits for room.
 func (c *Client) Deploy(ctx context.Context, d actors.Deployment) (actors.Crew, error) {
-	x, err := c.pack(d.Problem)
-	if err != nil {
-		return nil, err
-	}
 	for refusals := 0; ; {
-		deployment, err := c.attempt(ctx, d, x)
+		deployment, err := c.attempt(ctx, d)
 		switch {
 		case err == nil:
 			return deployment, nil
@@ -31,7 +29,6 @@ func (c *Client) Deploy(ctx context.Context, d actors.Deployment) (actors.Crew, 
 			refusals++
 			c.backOff(ctx, refusals, err)
 		case !errors.Is(err, errGone):
-			c.putBack(x)
 			return nil, err
 		}
 	}
@@ -57,7 +54,6 @@ func (c *Client) backOff(ctx context.Context, refusals int, cause error) {
 type deployment struct {
 	client  *Client
 	id      uint64
-	blob    *blob
 	deliver func(protocol.Envelope)
 	// ctx ends when the epoch does, and its cause is an *epochEnd if the
 	// coordinator has yet to learn of that.
@@ -67,6 +63,7 @@ type deployment struct {
 	// These are set before the first worker is built.
 	team  []*remote
 	hosts []*remote // those of the team that have workers
+	blobs []*blob   // by host
 	relay *relay.Relay
 
 	delivering sync.RWMutex // read-locked for a delivery, so that Close can outwait it
@@ -84,14 +81,14 @@ func (w *deployment) lose(why string) { w.end(&epochEnd{&protocol.Lost{Why: why}
 func (w *deployment) fail(err error)  { w.end(&epochEnd{&protocol.Failed{Why: err.Error()}}) }
 
 // attempt deploys on the present team. It fails with errGone if that changes.
-func (c *Client) attempt(ctx context.Context, d actors.Deployment, x *blob) (*deployment, error) {
+func (c *Client) attempt(ctx context.Context, d actors.Deployment) (*deployment, error) {
 	if c.closed() {
 		return nil, errClosed
 	}
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
-	w := &deployment{client: c, id: uint64(bus.NewID()), blob: x, deliver: d.Deliver}
+	w := &deployment{client: c, id: uint64(bus.NewID()), deliver: d.Deliver}
 	w.ctx, w.end = context.WithCancelCause(c.ctx)
 	err := c.await(ctx, func() bool {
 		if len(c.team) == 0 || slices.ContainsFunc(c.team, func(k *remote) bool { return k.ctx.Err() != nil }) {
@@ -126,16 +123,15 @@ func (w *deployment) build(d actors.Deployment) error {
 	if slices.Min(job.Hosts) < 0 || int(slices.Max(job.Hosts)) >= len(nodes) {
 		return fmt.Errorf("the job places workers beyond its %d nodes", len(nodes))
 	}
-	var transfers []*transfer
 	w.client.mu.Lock()
 	w.relay = relay.New(relay.Options{Hosts: job.Hosts, Nodes: len(nodes), Self: len(nodes), Transmit: w.transmit})
-	for i, k := range w.team {
-		if slices.Contains(job.Hosts, int32(i)) {
-			w.hosts, transfers = append(w.hosts, k), append(transfers, k.deliver(w.blob))
-		}
-	}
 	w.client.mu.Unlock()
-	for _, s := range transfers {
+	jobs, transfers, err := w.ship(d.Problem, job)
+	if err != nil {
+		return err
+	}
+	var answers []func(context.Context) (notice, error)
+	for i, s := range transfers {
 		select {
 		case <-s.done:
 			if s.err != nil {
@@ -144,14 +140,41 @@ func (w *deployment) build(d actors.Deployment) error {
 		case <-w.ctx.Done():
 			return context.Cause(w.ctx)
 		}
+		order := &start{ID: w.id, Blob: w.blobs[i].id, Name: d.Problem.Name, Variables: d.Problem.Len(), Nodes: nodes, Job: jobs[i]}
+		answers = append(answers, w.hosts[i].ask(call{Start: order}))
 	}
-	order := &start{ID: w.id, Blob: w.blob.id, Name: d.Problem.Name, Nodes: nodes, Job: job}
-	for _, answer := range askAll(w.hosts, call{Start: order}) {
+	for _, answer := range answers {
 		if _, err := answer(w.ctx); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// ship starts to send each node with workers what it needs of the problem, and returns
+// the job as it bears on that.
+func (w *deployment) ship(p *problem.Problem, job *protocol.Job) (jobs []*protocol.Job, transfers []*transfer, err error) {
+	var parts []partition.Part
+	if job.Scale != nil && slices.Min(job.Hosts) < slices.Max(job.Hosts) {
+		parts = partition.Parts(p, job, len(w.team))
+	}
+	for node, k := range w.team {
+		if !slices.Contains(job.Hosts, int32(node)) {
+			continue
+		}
+		var x *blob
+		own := job
+		if parts != nil {
+			x, own = w.client.keep(p.MarshalPart(parts[node].Vars, parts[node].Constraints), nil), parts[node].Job(job)
+			parts[node] = partition.Part{}
+		} else if x, err = w.client.pack(p); err != nil {
+			return nil, nil, err
+		}
+		w.client.mu.Lock()
+		w.hosts, w.blobs, jobs, transfers = append(w.hosts, k), append(w.blobs, x), append(jobs, own), append(transfers, k.deliver(x))
+		w.client.mu.Unlock()
+	}
+	return jobs, transfers, nil
 }
 
 func askAll(nodes []*remote, c call) []func(context.Context) (notice, error) {
@@ -223,7 +246,6 @@ func (w *deployment) Close() actors.Traffic {
 				w.traffic.Add(*a.Traffic)
 			}
 		}
-		w.client.putBack(w.blob)
 	})
 	return w.traffic
 }
@@ -240,5 +262,6 @@ func (w *deployment) stop() []func(context.Context) (notice, error) {
 	if w.relay != nil {
 		w.traffic = w.relay.Close()
 	}
+	defer w.client.putBack(w.blobs)
 	return askAll(w.hosts, call{Stop: w.id})
 }

@@ -57,7 +57,9 @@ func demand(p *problem.Problem, job *protocol.Job, node int) limits {
 	}
 	for v := range problem.Var(p.Len()) {
 		copies := need.Workers // each independent search has the whole table
-		if job.Owner != nil {
+		if job.Roaming {       // whose shards share the constraints, and keep no prices
+			copies = (need.Workers + 7) / 8
+		} else if job.Owner != nil {
 			if copies = 0; int(job.Hosts[job.Owner[v]]) == node {
 				copies = 1
 			}

@@ -1,13 +1,13 @@
 package clusters
 
 import (
-	"crypto/sha256"
 	"errors"
 	"maps"
 	"slices"
 	"sync"
 
 	"github.com/settle-solver/settle/clusters/internal/bus"
+	"github.com/settle-solver/settle/internal/flat"
 	"github.com/settle-solver/settle/problem"
 )
 
@@ -131,7 +131,7 @@ func (s *session) load(l load) error {
 		if err := s.node.reserve(limits{ProblemBytes: l.Size}); err != nil {
 			return err
 		}
-		p = &stored{size: l.Size}
+		p = &stored{size: l.Size, data: flat.Make[byte](int(min(l.Size, defaultLimits.ProblemBytes)))[:0]}
 		s.problems[l.Blob] = p
 	}
 	if p.decode != nil || int64(len(p.data)+len(l.Chunk)) > p.size {
@@ -144,8 +144,8 @@ func (s *session) load(l load) error {
 	return nil
 }
 
-func unpack(data []byte, digest [sha256.Size]byte) (*problem.Problem, error) {
-	if sha256.Sum256(data) != digest {
+func unpack(data []byte, digest uint32) (*problem.Problem, error) {
+	if checksum(data) != digest {
 		return nil, errors.New("the problem does not match its digest")
 	}
 	p := new(problem.Problem)

@@ -26,7 +26,6 @@ type share struct {
 	workers   atomic.Pointer[actors.Troupe] // nil until it is built
 	stopped   chan struct{}
 	failed    atomic.Bool
-	variables int // under the node's lock
 }
 
 func (sh *share) id() string { return bus.ID(sh.ID).String()[:8] }
@@ -94,7 +93,7 @@ func (sh *share) build(decode func() (*problem.Problem, error)) (taken limits, e
 	}
 	n, need := sh.session.node, demand(p, sh.Job, sh.self)
 	n.mu.Lock()
-	sh.variables, err = p.Len(), n.reserve(need)
+	err = n.reserve(need)
 	n.mu.Unlock()
 	if err != nil {
 		return taken, err
@@ -110,6 +109,9 @@ func (sh *share) stop() actors.Traffic {
 	delete(sh.session.node.shares, sh.ID)
 	close(sh.stopped)
 	traffic := sh.relay.Close()
+	if workers := sh.workers.Load(); workers != nil {
+		traffic.Add(workers.Spent())
+	}
 	sh.session.node.metrics.repairs.Add(float64(traffic.Repairs))
 	return traffic
 }
@@ -165,7 +167,7 @@ func (n *node) receivePacket(m bus.Message) {
 func (sh *share) describe() Job {
 	return Job{
 		ID: sh.id(), Client: sh.session.Name, Problem: sh.Name, Algorithm: sh.Job.Algorithm,
-		Variables: sh.variables, Workers: sh.Job.Workers(), Nodes: len(sh.Nodes),
+		Variables: sh.Variables, Workers: sh.Job.Workers(), Nodes: len(sh.Nodes),
 		Epoch: sh.Job.Epoch, Seconds: time.Since(sh.began).Seconds(),
 	}
 }

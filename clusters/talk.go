@@ -1,7 +1,6 @@
 package clusters
 
 import (
-	"crypto/sha256"
 	"math"
 	"time"
 
@@ -57,17 +56,19 @@ type hello struct {
 type load struct {
 	Blob   uint64
 	Size   int64
-	Digest [sha256.Size]byte
+	Digest uint32
 	Chunk  []byte
 }
 
 // A start asks a node to build its share of a deployment.
 type start struct {
-	ID    uint64
-	Blob  uint64
-	Name  string // the problem's
-	Nodes []bus.ID
-	Job   *protocol.Job
+	ID   uint64
+	Blob uint64
+	// These are the whole problem's.
+	Name      string
+	Variables int
+	Nodes     []bus.ID
+	Job       *protocol.Job
 }
 
 // A notice answers a call, or else tells the node's view. An empty one shows that

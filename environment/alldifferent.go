@@ -161,3 +161,10 @@ func (k *allDifferents) entry(t *Table, v, j int32, sum *[2]int64) {
 		sum[a.price.layer] += a.units(a.others(t, v, j, bin)) * (a.price.unit + t.gained(a.slot(p.pos, j, bin)))
 	}
 }
+
+func (k *allDifferents) terms(t *Table, v int32, buf []int32) []int32 {
+	for _, p := range k.places.of(v) {
+		buf = append(buf, k.list[p.i].first+k.list[p.i].of(t, p.pos, t.value[v]))
+	}
+	return buf
+}

@@ -95,7 +95,9 @@ func (a *atMost) take(t *Table, label int32, on bool) {
 	if change == 0 || max(was, a.total)+a.heaviest <= a.limit {
 		return
 	}
-	t.settle(a.term, a.price.cost(max(0, a.total-a.limit)))
+	if t.settle(a.term, a.price.cost(max(0, a.total-a.limit))); t.replica {
+		return
+	}
 	t.Checks += int64(len(a.labels))
 	for i := range a.labels {
 		l := &a.labels[i]
@@ -123,4 +125,11 @@ func (k *atMosts) entry(t *Table, v, j int32, sum *[2]int64) {
 		l := a.labels[m.label]
 		sum[a.price.layer] += a.units(a.total-a.taken[l.pos], l.load) * (a.price.unit + t.gained(a.slots.at(int(m.label))))
 	}
+}
+
+func (k *atMosts) terms(t *Table, v int32, buf []int32) []int32 {
+	for _, m := range k.members.holding(v, t.value[v]) {
+		buf = append(buf, k.list[m.i].term)
+	}
+	return buf
 }

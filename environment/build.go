@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/settle-solver/settle/internal/flat"
 	"github.com/settle-solver/settle/problem"
 )
 
@@ -15,6 +16,9 @@ type Options struct {
 	HardOnly bool
 	// OnDemand computes rows when they are read, as very large tables do anyway.
 	OnDemand bool
+	// Replica keeps no rows at all, and lets a move update only what wide constraints
+	// count. Prices and terms can be read, but no score, set or best assignment.
+	Replica bool
 	// Levels makes each cost of a table over one or two variables a term of its own,
 	// so that weight for a gross violation does not also fall on a slight one. It
 	// needs [PerConstraint] weights, and the stored rows of a whole problem.
@@ -51,32 +55,35 @@ func (s *Survey) Slow() bool { return s.Formulas || s.Vast() }
 // New returns a table in which every variable is unassigned.
 func New(s *Survey, o Options) *Table {
 	p := s.Problem
-	t := &Table{survey: s, part: o.Part, weights: o.Weights, own: int32(p.Len()), Rate: 1}
+	t := &Table{survey: s, part: o.Part, weights: o.Weights, own: int32(p.Len()), Rate: 1, replica: o.Replica}
 	b := &builder{t: t, hardOnly: o.HardOnly}
-	if o.Levels && o.Weights == PerConstraint && o.Part == nil && !o.OnDemand && !s.Vast() {
+	if o.Levels && o.Weights == PerConstraint && o.Part == nil && !o.OnDemand && !o.Replica && !s.Vast() {
 		b.levels = map[*int64]*levels{}
 	}
 	if o.Part == nil {
-		t.domains = make([]*problem.Domain, p.Len())
+		t.domains = flat.Make[*problem.Domain](p.Len())
 		for v := range t.domains {
 			t.domains[v] = p.Domain(int32(v))
 		}
-		t.terms = make([]term, 0, len(p.Constraints))
+		t.terms = flat.Make[term](len(p.Constraints))[:0]
 		for _, c := range p.Constraints {
 			b.add(c)
 		}
 	} else {
-		t.own, t.domains = o.Part.Own, make([]*problem.Domain, len(o.Part.Vars))
+		t.own, t.domains = o.Part.Own, flat.Make[*problem.Domain](len(o.Part.Vars))
 		for i, v := range o.Part.Vars {
 			t.domains[i] = p.Domain(v)
 		}
-		t.terms = make([]term, 0, len(o.Part.Constraints))
+		t.terms = flat.Make[term](len(o.Part.Constraints))[:0]
 		for _, i := range o.Part.Constraints {
 			b.add(p.Constraints[i])
 		}
 	}
 	b.allocate(o)
 	for _, k := range t.kinds {
+		if _, passed := k.(stateless); !passed || !t.replica {
+			t.following = append(t.following, k)
+		}
 		k.seal(t)
 	}
 	t.wake = o.Wake
@@ -182,35 +189,35 @@ func (b *builder) labelSlots() (slots, []int) {
 
 func (b *builder) allocate(o Options) {
 	t := b.t
-	t.value = slices.Repeat([]int32{problem.Unassigned}, len(t.domains))
+	t.value = flat.Filled(problem.Unassigned, len(t.domains))
 	t.score.Unassigned = int64(t.own)
-	t.at = make([]int, t.own+1)
+	t.at = flat.Make[int](int(t.own) + 1)
 	widest := int32(0)
 	for v := range t.own {
 		t.at[v+1] = t.at[v] + int(t.Size(v))
 		widest = max(widest, t.Size(v))
 	}
 	entries := t.at[t.own]
-	if t.lazy = o.OnDemand || vast(int64(entries), int(t.own)); t.lazy {
+	if t.lazy = o.OnDemand || o.Replica || vast(int64(entries), int(t.own)); t.lazy {
 		entries = int(t.own)
 	}
 	if b.layers[hard] || !b.layers[soft] {
-		t.rows[hard] = make([]int64, entries)
+		t.rows[hard] = flat.Make[int64](entries)
 	}
 	if b.layers[soft] {
-		t.rows[soft] = make([]int64, entries)
+		t.rows[soft] = flat.Make[int64](entries)
 	}
 	if t.survey.Soft && !o.HardOnly {
 		t.Rate = t.survey.Rate
 		if t.rows[soft] == nil { // a part's prices must be on the scale of the others'
-			t.rows[soft] = make([]int64, entries)
+			t.rows[soft] = flat.Make[int64](entries)
 		}
 	}
 	if o.Weights != Unweighted {
-		t.extra = make([]int64, b.slots)
+		t.extra = flat.Make[int64](b.slots)
 	}
 	if len(b.levels) > 0 {
-		t.prices = make([]int64, b.slots)
+		t.prices = flat.Make[int64](b.slots)
 	}
 	t.scratch = make([]int64, widest)
 	t.conflicts, t.breakers, t.woken = NewSet(t.own), NewSet(t.own), NewSet(t.own)

@@ -111,3 +111,10 @@ func (k *clauses) entry(t *Table, v, j int32, sum *[2]int64) {
 		}
 	}
 }
+
+func (k *clauses) terms(_ *Table, v int32, buf []int32) []int32 {
+	for _, p := range k.places.of(v) {
+		buf = append(buf, k.list[p.i].term)
+	}
+	return buf
+}

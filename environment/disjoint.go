@@ -70,7 +70,9 @@ func (k *disjoints) move(t *Table, v, from, to int32) {
 func (d *disjoint) occupy(t *Table, group, change int32) {
 	d.counts[group] += change
 	d.clashes += int64(change * d.counts[group^1])
-	t.settle(d.term, min(d.clashes, 1))
+	if t.settle(d.term, min(d.clashes, 1)); t.replica {
+		return
+	}
 	opposed := d.groups.of(group ^ 1)
 	t.Checks += int64(len(opposed))
 	for _, l := range opposed {
@@ -97,4 +99,11 @@ func (k *disjoints) entry(t *Table, v, j int32, sum *[2]int64) {
 		d := &k.list[m.i]
 		sum[hard] += int64(d.counts[m.label^1]) * (1 + t.gained(d.slot))
 	}
+}
+
+func (k *disjoints) terms(t *Table, v int32, buf []int32) []int32 {
+	for _, m := range k.members.holding(v, t.value[v]) {
+		buf = append(buf, k.list[m.i].term)
+	}
+	return buf
 }

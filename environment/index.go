@@ -3,6 +3,8 @@ package environment
 import (
 	"cmp"
 	"slices"
+
+	"github.com/settle-solver/settle/internal/flat"
 )
 
 // An index lists, for each variable, its occurrences in one kind.
@@ -17,19 +19,19 @@ func (x *index[T]) add(v int32, item T) {
 }
 
 func (x *index[T]) reserve(n int) {
-	x.pending, x.items = slices.Grow(x.pending, n), slices.Grow(x.items, n)
+	x.pending, x.items = flat.Grow(x.pending, n), flat.Grow(x.items, n)
 }
 
 // seal groups the items by variable, in the order that they were added.
 func (x *index[T]) seal(vars int) {
-	x.at = make([]int32, vars+2)
+	x.at = flat.Make[int32](vars + 2)
 	for _, v := range x.pending {
 		x.at[v+2]++
 	}
 	for v := range vars {
 		x.at[v+2] += x.at[v+1]
 	}
-	grouped := make([]T, len(x.items))
+	grouped := flat.Make[T](len(x.items))
 	for i, v := range x.pending {
 		grouped[x.at[v+1]] = x.items[i]
 		x.at[v+1]++

@@ -159,17 +159,7 @@ func (m *matrix) slot(side, j, other int32) int {
 func (k *matrices) move(t *Table, v, from, to int32) {
 	for _, p := range k.places.of(v) {
 		m := &k.list[p.i]
-		switch other := m.facing(t, p.pos); {
-		case to < 0 || other < 0:
-			t.settle(m.term+m.level, 0)
-			m.level = 0
-		case m.levels == nil:
-			t.settle(m.term, m.row(1-p.pos, to)[other])
-		case m.level != int32(m.levelRow(1-p.pos, to)[other]):
-			t.settle(m.term+m.level, 0)
-			m.level = int32(m.levelRow(1-p.pos, to)[other])
-			t.settle(m.term+m.level, m.levels.costs[m.level])
-		}
+		m.settle(t, 1-p.pos, to, m.facing(t, p.pos))
 		switch u := m.vars[1-p.pos]; {
 		case u < 0 || u >= t.own:
 		case t.lazy:
@@ -177,6 +167,21 @@ func (k *matrices) move(t *Table, v, from, to int32) {
 		default:
 			m.shift(t, 1-p.pos, from, to)
 		}
+	}
+}
+
+// settle takes position j for one side, and the given one for the other.
+func (m *matrix) settle(t *Table, side, other, j int32) {
+	switch {
+	case other < 0 || j < 0:
+		t.settle(m.term+m.level, 0)
+		m.level = 0
+	case m.levels == nil:
+		t.settle(m.term, m.row(side, other)[j])
+	case m.level != int32(m.levelRow(side, other)[j]):
+		t.settle(m.term+m.level, 0)
+		m.level = int32(m.levelRow(side, other)[j])
+		t.settle(m.term+m.level, m.levels.costs[m.level])
 	}
 }
 
@@ -252,4 +257,16 @@ func (k *matrices) entry(t *Table, v, j int32, sum *[2]int64) {
 			}
 		}
 	}
+}
+
+func (k *matrices) update(t *Table, id int32) {
+	m := &k.list[t.terms[id].index]
+	m.settle(t, 0, m.facing(t, 0), t.value[m.vars[0]])
+}
+
+func (k *matrices) terms(_ *Table, v int32, buf []int32) []int32 {
+	for _, p := range k.places.of(v) {
+		buf = append(buf, k.list[p.i].term+k.list[p.i].level)
+	}
+	return buf
 }

@@ -1,6 +1,9 @@
 package environment
 
-import "github.com/settle-solver/settle/problem"
+import (
+	"github.com/settle-solver/settle/internal/flat"
+	"github.com/settle-solver/settle/problem"
+)
 
 // notEquals is the kind of x ≠ y. Each end inhibits its own value at the other.
 type notEquals struct {
@@ -28,7 +31,7 @@ func (b *builder) addNotEqual(c *problem.NotEqual) {
 	}
 	k, number := kindOf[notEquals](b)
 	if k.edges == nil && b.t.survey.Graph { // then each term is an edge
-		k.edges = make([]edge, 0, cap(b.t.terms))
+		k.edges = flat.Make[edge](cap(b.t.terms))[:0]
 		k.ends.reserve(2 * cap(b.t.terms))
 	}
 	x, y := b.scope[0], b.scope[1]
@@ -158,4 +161,19 @@ func (k *notEquals) entry(t *Table, v, j int32, sum *[2]int64) {
 			sum[e.price.layer] += e.weight(t, v, j, ju)
 		}
 	}
+}
+
+func (k *notEquals) update(t *Table, id int32) {
+	e, cost := &k.edges[t.terms[id].index], int64(0)
+	if j := k.across(t, e.x, t.value[e.x], e.y); j >= 0 && j == t.value[e.y] {
+		cost = e.price.unit
+	}
+	t.settle(id, cost)
+}
+
+func (k *notEquals) terms(_ *Table, v int32, buf []int32) []int32 {
+	for _, end := range k.ends.of(v) {
+		buf = append(buf, end.term)
+	}
+	return buf
 }

@@ -87,3 +87,27 @@ func (k *rules) entry(t *Table, v, j int32, sum *[2]int64) {
 		}
 	}
 }
+
+func (k *rules) update(t *Table, id int32) {
+	f := &k.list[t.terms[id].index]
+	t.Checks += f.effort
+	f.settle(t)
+}
+
+func (k *rules) terms(_ *Table, v int32, buf []int32) []int32 {
+	for _, p := range k.places.of(v) {
+		buf = append(buf, k.list[p.i].term)
+	}
+	return buf
+}
+
+// assigned appends the variables of the scope that have a value.
+func (f *ruleTerm) assigned(t *Table, buf []int32) []int32 {
+	t.Checks += int64(len(f.scope))
+	for _, v := range f.scope {
+		if t.value[v] >= 0 {
+			buf = append(buf, v)
+		}
+	}
+	return buf
+}

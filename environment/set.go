@@ -1,5 +1,7 @@
 package environment
 
+import "github.com/settle-solver/settle/internal/flat"
+
 // A Set holds numbers below a bound. It adds, removes and tests in constant
 // time, and never allocates.
 type Set struct {
@@ -9,7 +11,7 @@ type Set struct {
 
 // NewSet returns an empty set of numbers from 0 to bound-1.
 func NewSet(bound int32) Set {
-	return Set{items: make([]int32, 0, bound), place: make([]int32, bound)}
+	return Set{items: flat.Make[int32](int(bound))[:0], place: flat.Make[int32](int(bound))}
 }
 
 // Items returns the members, in no order, until the set changes.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/settle-solver/settle/problem"
+	"github.com/settle-solver/settle/protocol"
 )
 
 // A Survey holds the facts about a whole problem that all its tables share, and
@@ -68,6 +69,16 @@ func Examine(p *problem.Problem) *Survey {
 		s.Rate += slices.Max(swings)
 	}
 	return s
+}
+
+// Scale returns that of the problem.
+func (s *Survey) Scale() *protocol.Scale {
+	return &protocol.Scale{Soft: s.Soft, Dearest: s.Dearest, Rate: s.Rate, Grain: s.grain}
+}
+
+// Rescale gives the new survey of a part the scale of the whole problem.
+func (s *Survey) Rescale(whole *protocol.Scale) {
+	s.Soft, s.Dearest, s.Rate, s.grain = whole.Soft, whole.Dearest, whole.Rate, whole.Grain
 }
 
 // measure reports whether c has a hard part, and the most that one of its

@@ -39,9 +39,11 @@ type Table struct {
 	rows    [2][]int64 // by layer; nil where the layer has no terms
 	at      []int      // where each row starts
 	lazy    bool       // a row holds only the entry of the current value
+	replica bool       // or not even that
 	scratch []int64
 
 	kinds     []kind
+	following []kind // those that are told of moves
 	terms     []term
 	extra     []int64 // weight gained, by slot; nil if Unweighted
 	prices    []int64 // by slot: a level's cost and its extra; nil without levels
@@ -155,10 +157,10 @@ func (t *Table) Move(v, to int32) {
 		return
 	}
 	t.value[v] = to
-	for _, k := range t.kinds {
+	for _, k := range t.following {
 		k.move(t, v, from, to)
 	}
-	if v >= t.own {
+	if v >= t.own || t.replica {
 		return
 	}
 	if from == problem.Unassigned {
@@ -194,6 +196,7 @@ func (t *Table) recompute(v, j int32) {
 // add changes one entry. v must be one of the table's own.
 func (t *Table) add(l layer, v, j int32, amount int64) {
 	switch {
+	case t.replica:
 	case j == t.value[v]:
 		t.rows[l][t.current(v)] += amount
 		t.refresh(v)

@@ -13,6 +13,8 @@ type kind interface {
 	inputs(t *Table, id int32)
 	// entry adds, by layer, what the kind's terms charge v for position j.
 	entry(t *Table, v, j int32, sum *[2]int64)
+	// terms appends those that v's value, which it must have, can help to violate.
+	terms(t *Table, v int32, buf []int32) []int32
 }
 
 type term struct {
@@ -56,6 +58,9 @@ func (t *Table) inputsOf(id int32) []input {
 // spread adds a term's inputs to all rows but that of skip, or with a sign of -1
 // takes them away.
 func (t *Table) spread(id, skip int32, sign int64) {
+	if t.replica {
+		return
+	}
 	l := t.terms[id].layer
 	for _, in := range t.inputsOf(id) {
 		if in.v < t.own && in.v != skip {

@@ -48,16 +48,24 @@ func (t *Table) Violated() (hardTerms, softTerms []int32) {
 func (t *Table) Terms() int32 { return int32(len(t.terms)) }
 
 // Cost returns what a term costs now, unweighted: 1 if it is hard and violated.
-func (t *Table) Cost(id int32) int64 { return t.terms[id].cost }
+func (t *Table) Cost(id int32) int64 {
+	if t.replica {
+		t.update(id)
+	}
+	return t.terms[id].cost
+}
 
 // Hard reports whether a term is hard.
 func (t *Table) Hard(id int32) bool { return t.terms[id].layer == hard }
 
 // Culprits appends the variables that are to blame for a violated term.
 func (t *Table) Culprits(id int32, buf []int32) []int32 {
-	if k, ok := t.kinds[t.terms[id].kind].(*matrices); ok { // it need not read their rows
+	switch k := t.kinds[t.terms[id].kind].(type) { // these need not read any row
+	case *matrices:
 		t.Checks++
 		return k.list[t.terms[id].index].scope(buf)
+	case *rules:
+		return k.list[t.terms[id].index].assigned(t, buf)
 	}
 	for _, in := range t.inputsOf(id) {
 		if in.j == t.value[in.v] {
@@ -123,7 +131,7 @@ func (t *Table) Weigh(id int32, gained int64) {
 }
 
 // Learn reinforces a violated term by what it costs.
-func (t *Table) Learn(id int32) { t.Reinforce(id, t.terms[id].cost) }
+func (t *Table) Learn(id int32) { t.Reinforce(id, t.Cost(id)) }
 
 // Forget halves the weight that every term has gained.
 func (t *Table) Forget() {

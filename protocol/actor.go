@@ -31,6 +31,10 @@ type Outbox struct {
 	Sent []Envelope
 	// Checks counts the work done, which moves a simulator's clock.
 	Checks int64
+	// Applied counts those of the checks that went into following others' moves.
+	Applied int64
+	// Queued is for the host: how long the actor waited for a core.
+	Queued time.Duration
 	// More asks for a [Step] after the messages that are waiting.
 	More bool
 }
@@ -46,7 +50,7 @@ func (o *Outbox) Continue() { o.More = true }
 // Reset empties the outbox for the next message.
 func (o *Outbox) Reset() {
 	clear(o.Sent)
-	o.Sent, o.Checks, o.More = o.Sent[:0], 0, false
+	*o = Outbox{Self: o.Self, Sent: o.Sent[:0]}
 }
 
 // Slice is about how many checks an actor does before it reads its mailbox.

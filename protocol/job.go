@@ -20,6 +20,14 @@ type Job struct {
 	Hosts []int32
 	// Owner gives each variable's shard. It is nil unless the problem is split.
 	Owner []int32
+	// Scale, if not nil, says that a node needs only its part of the problem: its shards'
+	// variables, their constraints, and the neighbours in those.
+	Scale *Scale
+	// Part, if not nil, says that the problem at hand is such a part, and gives its
+	// variables' numbers in the whole, ascending. Messages use those numbers.
+	Part []problem.Var
+	// Roaming makes the workers shards that each may move any variable.
+	Roaming bool
 	// Start holds values to start from. It may be nil, or partial.
 	Start []int32
 	// Fixed, if not nil, marks the variables that keep their place in Start.
@@ -34,8 +42,17 @@ type Job struct {
 	Target int64
 }
 
+// A Scale is what the tables of all parts of one problem must agree on.
+type Scale struct {
+	Soft                 bool
+	Dearest, Rate, Grain int64
+}
+
 // Workers returns the number of workers.
 func (j *Job) Workers() int { return len(j.Hosts) }
+
+// Split reports whether the workers are the shards of one search, fixed or roaming.
+func (j *Job) Split() bool { return j.Owner != nil || j.Roaming }
 
 // Rand returns a worker's generator. Each epoch draws afresh.
 func (j *Job) Rand(worker Address) Rand {
@@ -54,7 +71,8 @@ func (j *Job) Validate(p *problem.Problem) error {
 		return errors.New("the job's starting values do not fit its problem")
 	case j.Fixed != nil && (j.Start == nil || len(j.Fixed) != p.Len()):
 		return errors.New("the job's fixed variables do not fit its problem")
-	case j.Owner != nil && len(j.Owner) != p.Len(),
+	case j.Owner != nil && (j.Roaming || len(j.Owner) != p.Len()),
+		j.Part != nil && (j.Owner == nil || j.Scale == nil || len(j.Part) != p.Len() || !slices.IsSorted(j.Part)),
 		slices.ContainsFunc(j.Owner, func(shard int32) bool { return shard < 0 || int(shard) >= j.Workers() }):
 		return errors.New("the job's placement does not fit its problem")
 	}

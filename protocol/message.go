@@ -27,6 +27,7 @@ const (
 	tagPenaltyRequest
 	tagPenalties
 	tagChromosome
+	tagUpdate
 )
 
 var messages = [...]func() Message{
@@ -47,6 +48,7 @@ var messages = [...]func() Message{
 	tagPenaltyRequest: func() Message { return new(Petition) },
 	tagPenalties:      func() Message { return new(Penalties) },
 	tagChromosome:     func() Message { return new(Chromosome) },
+	tagUpdate:         func() Message { return new(Update) },
 }
 
 // Begin tells a worker that all workers exist. Their messages may overtake it.
@@ -63,7 +65,7 @@ type Probe struct {
 }
 
 // Learn tells a shard that the network has converged with violations. These
-// weight updates are numbered from 1.
+// weight updates are numbered from 1. To a roaming shard, it is the order to rescan.
 type Learn struct{ Lesson uint32 }
 
 // A Grant lends a shard steps from the run's limit, and lets it go on reporting.

@@ -1,6 +1,14 @@
 package protocol
 
-import "github.com/settle-solver/settle/problem"
+import (
+	"encoding/binary"
+	"errors"
+	"slices"
+
+	"github.com/fxamacker/cbor/v2"
+
+	"github.com/settle-solver/settle/problem"
+)
 
 // A Report is a worker's state. Workers also send one unasked when they fall
 // idle or finish.
@@ -110,8 +118,50 @@ const (
 
 func (*Report) tag() tag { return tagReport }
 
+// appendTo writes the values first, each in a byte if it is small.
+func (r *Report) appendTo(data []byte) []byte {
+	data = binary.AppendUvarint(slices.Grow(data, r.Size()), uint64(len(r.Values)+count(r.Values != nil)))
+	for _, value := range r.Values {
+		data = binary.AppendUvarint(data, uint64(uint32(value+1)))
+	}
+	rest := *r
+	rest.Values = nil
+	encoded, err := cbor.Marshal(&rest)
+	if err != nil {
+		panic(err) // a report holds nothing that CBOR cannot
+	}
+	return append(data, encoded...)
+}
+
+func count(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+func (r *Report) read(data []byte) error {
+	n, size := binary.Uvarint(data)
+	if size <= 0 || n > uint64(len(data)) {
+		return errors.New("a report ends within its values")
+	}
+	var values []int32
+	if data = data[size:]; n > 0 {
+		values = make([]int32, n-1)
+	}
+	for i := range values {
+		if n, size = binary.Uvarint(data); size <= 0 {
+			return errors.New("a report ends within its values")
+		}
+		values[i], data = int32(n)-1, data[size:]
+	}
+	err := decoder.Unmarshal(data, r)
+	r.Values = values
+	return err
+}
+
 func (r *Report) Size() int {
-	size := 64 + 4*len(r.Values)
+	size := 64 + len(r.Values)
 	if w := r.Watch; w != nil {
 		size += 4*(len(w.Stuck)+len(w.Colliding)+len(w.Zeros)) + len(w.Movement)
 	}

@@ -22,11 +22,17 @@ const (
 // library checks every length against the data before it allocates.
 var decoder, _ = cbor.DecOptions{MaxArrayElements: math.MaxInt32, UTF8: cbor.UTF8DecodeInvalid}.DecMode()
 
+// A packed message has a wire form of its own, as it may be long or frequent.
+type packed interface {
+	appendTo(data []byte) []byte
+	read(data []byte) error
+}
+
 // Size is about how many bytes the envelope takes on the wire.
 func (e Envelope) Size() int { return envelopeHeader + e.Body.Size() }
 
-// AppendBinary appends the packet's wire form: frames as fixed-width records,
-// and all other messages as CBOR.
+// AppendBinary appends the packet's wire form: moves as fixed-width records,
+// and other messages as CBOR.
 func (p *Packet) AppendBinary(data []byte) ([]byte, error) {
 	data = binary.LittleEndian.AppendUint64(data, p.Seq)
 	data = binary.LittleEndian.AppendUint64(data, p.Ack)
@@ -38,8 +44,8 @@ func (p *Packet) AppendBinary(data []byte) ([]byte, error) {
 		data = binary.LittleEndian.AppendUint32(data, uint32(e.To))
 		data = append(data, byte(e.Body.tag()), 0, 0, 0, 0)
 		start := len(data)
-		if frame, ok := e.Body.(*Frame); ok {
-			data = frame.appendTo(data)
+		if m, ok := e.Body.(packed); ok {
+			data = m.appendTo(data)
 		} else {
 			body, err := cbor.Marshal(e.Body)
 			if err != nil {
@@ -83,8 +89,8 @@ func readMessage(t tag, data []byte) (Message, error) {
 		return nil, fmt.Errorf("unknown message %d", t)
 	}
 	body := messages[t]()
-	if frame, ok := body.(*Frame); ok {
-		return frame, frame.read(data)
+	if m, ok := body.(packed); ok {
+		return body, m.read(data)
 	}
 	if err := decoder.Unmarshal(data, body); err != nil {
 		return nil, fmt.Errorf("decode %T: %w", body, err)

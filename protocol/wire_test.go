@@ -53,6 +53,9 @@ var packets = rapid.Custom(func(t *rapid.T) Packet {
 				frame.Records[i].Var &= math.MaxInt32
 			}
 		}
+		if update, ok := body.(*Update); ok {
+			update.Kind %= Stolen + 1
+		}
 		p.Envelopes = append(p.Envelopes, Envelope{Address(rapid.Int32().Draw(t, "from")), Address(rapid.Int32().Draw(t, "to")), body})
 	}
 	return p

@@ -37,7 +37,9 @@ type Summary struct {
 
 // Run runs the trials that the folder lacks. When ctx ends or a trial cannot be
 // run, it still writes the results so far, and returns their summary with the error.
+// If an earlier release began the folder, a built-in scenario becomes what it was then.
 func (s *Scenario) Run(ctx context.Context, o Options) (Summary, error) {
+	*s = *s.asBegun(ctx, o.Folder)
 	f, err := openFolder(o.Folder, s)
 	if err != nil {
 		return Summary{}, err

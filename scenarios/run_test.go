@@ -114,6 +114,18 @@ func TestFormat1StillResumes(t *testing.T) {
 	}
 }
 
+func TestStudyOfAChangedBuiltInGoesOnAsItBegan(t *testing.T) {
+	const earlier = "name: scaling\ninstances: gen:coloring\nalgorithms: genet\nsimulate: true\nseeds: 2\n"
+	folder := run(t, scenario(t, earlier))
+	summary, err := load(t, "scaling", false).Run(t.Context(), Options{Folder: folder})
+	if err != nil || summary.Resumed != 2 || summary.Done != 2 || read(t, folder, scenarioFile) != earlier {
+		t.Errorf("%+v, %v", summary, err)
+	}
+	if _, err := load(t, "cutset", false).Run(t.Context(), Options{Folder: folder}); err == nil {
+		t.Error("another scenario took the folder")
+	}
+}
+
 func TestCellsStayText(t *testing.T) {
 	for cell, want := range map[string]string{"=1+1": "'=1+1", "@a": "'@a", "-1+2": "'-1+2", "+Inf": "'+Inf", "-1.5": "-1.5", "a=b": "a=b"} {
 		if got := asText(cell); got != want {

@@ -1,9 +1,11 @@
 package scenarios
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -23,10 +25,10 @@ const (
 
 // A Scenario is a list of trials that have been checked.
 type Scenario struct {
-	name, about string
-	text        []byte
-	folder      string // that relative paths start from
-	quick       bool
+	name, about    string
+	text           []byte
+	folder         string // that relative paths start from
+	quick, builtIn bool
 
 	experiments []*experiment
 	trials      []trial
@@ -41,7 +43,11 @@ func Load(ctx context.Context, name string, quick bool) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Scenario{text: text, quick: quick}
+	return loadText(ctx, name, text, quick)
+}
+
+func loadText(ctx context.Context, name string, text []byte, quick bool) (s *Scenario, err error) {
+	s = &Scenario{text: text, quick: quick, builtIn: slices.Contains(Names(), name)}
 	if s.folder, err = filepath.Abs(filepath.Dir(name)); err != nil {
 		return nil, err
 	}
@@ -57,6 +63,23 @@ func Load(ctx context.Context, name string, quick bool) (*Scenario, error) {
 		return nil, err
 	}
 	return s, nil
+}
+
+// asBegun returns a built-in scenario as it was when an earlier release began the study
+// in a folder, which keeps its text. Otherwise it returns s.
+func (s *Scenario) asBegun(ctx context.Context, path string) *Scenario {
+	text, err := os.ReadFile(filepath.Join(path, scenarioFile))
+	if !s.builtIn || err != nil || bytes.Equal(text, s.text) {
+		return s
+	}
+	old, err := loadText(ctx, s.name, text, s.quick)
+	if err != nil || old.name != s.name {
+		return s
+	}
+	if fresh, err := (&folder{path: path}).admit(old); fresh || err != nil {
+		return s
+	}
+	return old
 }
 
 // Trials returns how many trials the scenario has.

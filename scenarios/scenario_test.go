@@ -124,6 +124,9 @@ func TestBuiltInScenarios(t *testing.T) {
 			if rows := sheet(t, folder); len(rows) != s.Trials() {
 				t.Errorf("%d rows for %d trials", len(rows), s.Trials())
 			}
+			if name != "scaling" && slices.ContainsFunc(sheet(t, folder), func(row map[string]string) bool { return row["placement"] == "roaming" }) {
+				t.Error("a paper's experiment has roaming shards")
+			}
 			if report := read(t, folder, reportFile); strings.Count(report, "<svg") < 2*len(s.experiments) || strings.Contains(report, "NaN") {
 				t.Error("the report lacks charts, or has broken ones")
 			}

@@ -32,6 +32,7 @@ const (
 var errUnsolved = errors.New("unsolved")
 
 func main() {
+	boundGarbage()
 	settle.ServeIfLaunched()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once

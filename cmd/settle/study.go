@@ -80,11 +80,14 @@ func (r *studyRequest) run(ctx context.Context, s *scenarios.Scenario) (scenario
 	o := r.options
 	if isTerminal(os.Stderr) {
 		screen := mpb.New(mpb.WithOutput(os.Stderr), mpb.WithWidth(48))
-		bar := screen.AddBar(int64(s.Trials()), mpb.BarRemoveOnComplete(),
+		bar := screen.AddBar(0, mpb.BarRemoveOnComplete(),
 			mpb.AppendDecorators(decor.CountersNoUnit("%d of %d trials  "), decor.Elapsed(decor.ET_STYLE_GO)))
 		defer screen.Wait()
 		defer bar.Abort(true)
-		o.Observe = func(done int) { bar.SetCurrent(int64(done)) }
+		o.Observe = func(done int) {
+			bar.SetTotal(int64(s.Trials()), false)
+			bar.SetCurrent(int64(done))
+		}
 	}
 	return s.Run(ctx, o)
 }

@@ -91,6 +91,9 @@ func printSummary(w io.Writer, r *settle.Result) {
 	} else if r.Chosen != "" {
 		row(w, "chosen", r.Chosen)
 	}
+	if r.Stats.Shards > 1 || r.Placement == "roaming" {
+		row(w, "placement", r.Placement+", as "+r.PlacementReason)
+	}
 	printEffort(w, r.Stats)
 	printFindings(w, r)
 }

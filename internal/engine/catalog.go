@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/replica"
+	"github.com/settle-solver/settle/internal/shard"
 	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
@@ -33,6 +35,8 @@ func (c Catalog) names(of func(*strategy.Algorithm) bool) (names []string) {
 	}
 	return names
 }
+
+func listOrNone(names []string) string { return cmp.Or(strings.Join(names, ", "), "none") }
 
 // Configure looks an algorithm up, and checks its parameters.
 func (c Catalog) Configure(name string, given map[string]string) (*strategy.Algorithm, param.Values, error) {
@@ -69,8 +73,24 @@ func (c Catalog) tune(a *strategy.Algorithm, s *environment.Survey, params param
 	return err
 }
 
+// roam returns the rule of an algorithm's roaming shards, or says why it has none.
+func (c Catalog) roam(a *strategy.Algorithm, s *environment.Survey, params param.Values) (replica.Rule, error) {
+	if a.Roam == nil {
+		able := c.names(func(other *strategy.Algorithm) bool { return other.Roam != nil && other.Accepts(s) })
+		return replica.Rule{}, problem.Invalid("%s cannot roam. On this problem, these can: %s", a.Name, listOrNone(able))
+	}
+	rule, err := a.Roam(s, params)
+	if err != nil {
+		err = problem.Invalid("%s cannot roam: %w", a.Name, err)
+	}
+	return rule, err
+}
+
 // Cast builds the workers of a job, which may have come over the network.
 func (c Catalog) Cast(s *environment.Survey, job *protocol.Job) (protocol.Cast, error) {
+	if job.Part != nil {
+		s.Rescale(job.Scale)
+	}
 	a, params, err := c.Configure(job.Algorithm, job.Params)
 	if err == nil {
 		err = c.tune(a, s, params)
@@ -79,6 +99,12 @@ func (c Catalog) Cast(s *environment.Survey, job *protocol.Job) (protocol.Cast, 
 		return nil, err
 	}
 	checked := *job
-	checked.Params = params
-	return a.Cast(s, &checked), nil
+	if checked.Params = params; !job.Roaming {
+		return a.Cast(s, &checked), nil
+	}
+	rule, err := c.roam(a, s, params)
+	if err != nil {
+		return nil, err
+	}
+	return shard.Roam(s, rule, &checked), nil
 }

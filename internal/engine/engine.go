@@ -6,6 +6,7 @@
 package engine
 
 import (
+	"fmt"
 	"strings"
 	"time"
 
@@ -23,6 +24,7 @@ type Config struct {
 	Params    map[string]string
 	Seed      uint64
 	Shards    int
+	Placement strategy.Placement
 	Initial   *problem.Solution
 
 	Limit     time.Duration
@@ -65,11 +67,11 @@ type Clock struct {
 // number of times and Finish once.
 type Engine struct {
 	Config
-	catalog Catalog
-	asked   *strategy.Algorithm
-	params  param.Values // of asked
-	first   strategy.Stage
-	placer  placer
+	catalog  Catalog
+	asked    *strategy.Algorithm
+	params   param.Values // of asked
+	first    strategy.Stage
+	splitter splitter
 
 	stage    *plan             // the one at hand
 	strategy strategy.Strategy // what follows it
@@ -80,6 +82,7 @@ type Engine struct {
 	// finder is the stage that found best, and lead the one that speaks for the
 	// algorithm's agents.
 	finder, lead actors.Outcome
+	placed, told Placed // lead's, and the last that was logged
 	end          strategy.End
 	infeasible   bool // it is proven that no solution exists
 	diagnosed    bool
@@ -92,14 +95,17 @@ func New(catalog Catalog, p *problem.Problem, c Config) (e *Engine, err error) {
 		return nil, err
 	}
 	task := strategy.Task{
-		Stage: strategy.Stage{Algorithm: e.asked.Name, Params: e.params, Shards: c.Shards, Survey: environment.Examine(p)},
-		Seed:  c.Seed, Limit: c.Limit, OpenEnded: c.OpenEnded,
-		Cut: func(s *environment.Survey, shards int) float64 { return e.placer.place(s, shards).Cut },
+		Stage: strategy.Stage{Algorithm: e.asked.Name, Params: e.params, Shards: c.Shards, Placement: c.Placement, Survey: environment.Examine(p)},
+		Seed:  c.Seed, Limit: c.Limit, OpenEnded: c.OpenEnded, Cut: e.splitter.cut,
 	}
 	if task.Start, err = e.start(p); err != nil {
 		return nil, err
 	}
-	if err := e.plan(task.Stage); err != nil {
+	asked := task.Stage
+	if e.asked.Delegates {
+		asked.Placement = ""
+	}
+	if err := e.plan(asked); err != nil {
 		return nil, err
 	}
 	e.params = e.stage.settled
@@ -133,7 +139,7 @@ func (e *Engine) flush() (effects Effects) {
 // Start asks for the first stage.
 func (e *Engine) Start() Effects {
 	if a := e.stage.algorithm; e.Shards != 0 && !a.Splits && (e.stage.pooled() || e.Shards == Each) {
-		e.warn(a.Name + " does not split a problem, and each of its actors has a shard already")
+		e.warn(a.Name + " has no agents to share out here, and each of its actors has a shard already")
 	}
 	if e.first.Chosen != "" {
 		e.info(e.asked.Name + " chose " + e.first.Chosen)
@@ -183,7 +189,9 @@ func (e *Engine) record(o actors.Outcome, wall time.Duration) {
 		e.finder = o
 	}
 	if e.effort.stages == 0 || e.stage.algorithm.Splits && e.stage.Fixed == nil && e.lead.Deadlocks == nil {
-		e.lead = o
+		e.lead, e.placed = o, e.stage.placed
+	} else if later := e.stage.placed.Placement; later != e.placed.Placement && !strings.HasSuffix(e.placed.Reason, string(later)) {
+		e.placed.Reason += "; a later stage had " + string(later)
 	}
 	e.effort.add(o, e.stage.pooled(), wall)
 	switch p := e.stage.Survey.Problem; {
@@ -205,6 +213,10 @@ func (e *Engine) offer(values []int32) {
 
 func (e *Engine) observe(at actors.Progress) {
 	p := e.stage.Survey.Problem
+	if placed := e.stage.placed; placed != e.told {
+		e.told = placed
+		e.info(fmt.Sprintf("the placement is %s, as %s", placed.Placement, placed.Reason))
+	}
 	if strings.HasPrefix(at.Event, actors.Suspicion) {
 		e.info(at.Event)
 	} else if at.Event != "" {

@@ -17,8 +17,10 @@ type Effort struct {
 	actors.Traffic
 	// Elapsed is the time of search, real or virtual, and Wall what that really took.
 	Elapsed, Wall time.Duration
-	NCCC          int64
-	Recoveries    int64
+	// Offered sums the time of search over the workers.
+	Offered    time.Duration
+	NCCC       int64
+	Recoveries int64
 
 	stages  int
 	limited int64 // the steps that count against the step limit
@@ -29,7 +31,10 @@ func (e *Effort) add(o actors.Outcome, pooled bool, wall time.Duration) {
 	e.Traffic.Add(o.Traffic)
 	e.stages, e.Recoveries = e.stages+1, e.Recoveries+int64(max(0, o.Epochs-1))+o.Traffic.Repairs
 	e.Elapsed, e.Wall, e.NCCC = e.Elapsed+o.Elapsed, e.Wall+wall, e.NCCC+o.NCCC
-	if o.Job != nil && o.Job.Owner == nil && !pooled {
+	if o.Job != nil {
+		e.Offered += o.Elapsed * time.Duration(o.Job.Workers())
+	}
+	if o.Job != nil && !o.Job.Split() && !pooled {
 		o.Counters.Steps /= int64(o.Job.Workers())
 	}
 	e.limited += o.Counters.Steps
@@ -40,7 +45,7 @@ func (e *Engine) run() *actors.Run {
 	st, p := e.stage, e.stage.Survey.Problem
 	st.seed = e.Seed + uint64(e.effort.stages)<<48
 	r := &actors.Run{
-		Survey: st.Survey, Plan: st.job, Start: st.Start, Fixed: st.Fixed, MaxSteps: st.Steps, Pooled: st.pooled(),
+		Survey: st.Survey, Plan: st.job, Start: st.Start, Fixed: st.Fixed, MaxSteps: st.Steps, Pooled: st.pooled(), CheckCost: st.algorithm.CheckCost,
 		Limit: cmp.Or(st.Until, e.Limit), Share: st.Share, StopAtDeadlock: st.settled.Word(strategy.OnDeadlock) == "stop",
 	}
 	switch {

@@ -1,13 +1,10 @@
 package engine
 
 import (
-	"cmp"
 	"maps"
 
 	"github.com/settle-solver/settle/actors"
-	"github.com/settle-solver/settle/environment"
 	"github.com/settle-solver/settle/internal/strategy"
-	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -24,14 +21,16 @@ type plan struct {
 	algorithm *strategy.Algorithm
 	// settled are the stage's parameters. The first job settles those that are auto,
 	// for all stages in a row that ask for the same.
-	settled param.Values
-	placer  *placer
-	seed    uint64
+	settled  param.Values
+	catalog  Catalog
+	splitter *splitter
+	seed     uint64
+	placed   Placed // of the last job
 }
 
 // plan checks that a stage can run, and makes it the one at hand.
 func (e *Engine) plan(st strategy.Stage) error {
-	if last := e.stage; last != nil && last.Algorithm == st.Algorithm && maps.Equal(last.Params, st.Params) {
+	if last := e.stage; last != nil && last.Algorithm == st.Algorithm && last.Placement == st.Placement && maps.Equal(last.Params, st.Params) {
 		last.Stage = st
 		return nil
 	}
@@ -39,65 +38,49 @@ func (e *Engine) plan(st strategy.Stage) error {
 	if err == nil {
 		err = e.catalog.tune(a, st.Survey, maps.Clone(params))
 	}
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case a.Splits && params.Int(strategy.Searches) > 1 && st.Shards != 0 && st.Shards != 1:
-		return problem.Invalid("each of several independent searches has one shard: give searches or shards, not both")
-	case !a.Splits && st.Shards > strategy.MaxWorkers:
-		return problem.Invalid("%s would run a search on each shard, and there can be %d at most", a.Name, strategy.MaxWorkers)
 	}
-	e.stage = &plan{Stage: st, algorithm: a, settled: params, placer: &e.placer}
+	next := &plan{Stage: st, algorithm: a, settled: params, catalog: e.catalog, splitter: &e.splitter}
+	if err := next.checkPlacement(); err != nil {
+		return err
+	}
+	e.stage = next
 	return nil
 }
 
 func (p *plan) pooled() bool { return p.algorithm.Workers != nil }
 
-// split reports whether the workers are the shards of one problem.
-func (p *plan) split() bool { return p.algorithm.Splits && p.settled.Int(strategy.Searches) == 1 }
-
-// workers returns how many there are on so many nodes, with so many threads in all.
-func (p *plan) workers(nodes, threads int) int {
-	variables := max(1, p.Survey.Problem.Len())
-	switch {
-	case p.pooled():
-		return p.algorithm.Workers(p.settled, threads)
-	case !p.split():
-		if p.Survey.Vast() { // each search takes much memory
-			threads = nodes
-		}
-		return cmp.Or(int(p.settled.Int(strategy.Searches)), max(0, p.Shards), threads)
-	case p.Shards == Each:
-		return variables
-	case p.Shards > 0:
-		return min(p.Shards, variables)
-	case variables >= strategy.Large:
-		return threads
-	default:
-		return min(nodes, variables)
-	}
-}
-
 // machines returns how many a simulation needs to give each worker its own.
 func (p *plan) machines() int {
-	if p.split() {
-		return p.workers(simulatedShards, simulatedShards)
+	if placement, _ := p.choose(simulatedShards, simulatedShards); placement != strategy.Copies {
+		return p.shards(placement, simulatedShards, simulatedShards)
 	}
-	return p.workers(1, 1)
+	return p.copies(1, 1)
 }
 
 // job is an [actors.Run.Plan].
 func (p *plan) job(threads []int) *protocol.Job {
-	total := 0
+	nodes, total := len(threads), 0
 	for _, n := range threads {
 		total += n
 	}
-	job := &protocol.Job{Algorithm: p.algorithm.Name, Seed: p.seed}
-	workers, cut := p.workers(len(threads), total), 0.0
-	if p.split() && workers > 1 {
-		placement := p.placer.place(p.Survey, workers)
-		if workers, cut = placement.Shards, placement.Cut; workers > 1 {
-			job.Owner = placement.Owner
+	job, cut := &protocol.Job{Algorithm: p.algorithm.Name, Seed: p.seed}, 0.0
+	p.placed.Placement, p.placed.Reason = p.choose(nodes, total)
+	workers := p.shards(p.placed.Placement, nodes, total)
+	switch {
+	case p.placed.Placement == strategy.Copies:
+		workers = p.copies(nodes, total)
+	case p.placed.Placement == strategy.Roaming:
+		job.Roaming = true
+		_, _ = p.algorithm.Roam(p.Survey, p.settled) // it settles some parameters, and has taken the others
+	case workers > 1:
+		split := p.splitter.split(p.Survey, workers)
+		if workers, cut = split.Shards, split.Cut; workers > 1 {
+			job.Owner = split.Owner
+		}
+		if job.Owner != nil && p.algorithm.Local {
+			job.Scale = p.Survey.Scale()
 		}
 	}
 	if tune := p.algorithm.Tune; tune != nil { // a refusal comes again when the workers are built
@@ -105,18 +88,4 @@ func (p *plan) job(threads []int) *protocol.Job {
 	}
 	job.Params, job.Hosts = maps.Clone(p.settled), actors.Spread(workers, threads)
 	return job
-}
-
-// A placer keeps the last placement, which takes long to find.
-type placer struct {
-	survey *environment.Survey
-	shards int
-	last   actors.Placement
-}
-
-func (p *placer) place(s *environment.Survey, shards int) actors.Placement {
-	if p.shards != shards || p.survey != s && !s.Graph { // fewer colours leave a graph as it is
-		*p = placer{s, shards, actors.Place(s.Problem, shards)}
-	}
-	return p.last
 }

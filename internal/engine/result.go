@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -23,6 +24,7 @@ type Result struct {
 
 	Algorithm, Chosen string
 	Params            param.Values
+	Placed            Placed
 	Effort            Effort
 	// Finder is the stage that found the assignment, and Lead the one that speaks
 	// for the agents. A snapshot has only Lead's Nodes and Job.
@@ -44,7 +46,7 @@ func (e *Engine) snapshot() (*Result, error) {
 	}
 	return &Result{
 		Problem: e.best.Problem, Solution: solution, Verdict: verdict, End: strategy.End{Stop: protocol.Interrupted},
-		Algorithm: e.asked.Name, Chosen: e.first.Chosen, Params: e.params, Effort: e.effort, Lead: actors.Outcome{Nodes: e.lead.Nodes, Job: e.lead.Job},
+		Algorithm: e.asked.Name, Chosen: e.first.Chosen, Params: e.params, Placed: cmp.Or(e.placed, e.stage.placed), Effort: e.effort, Lead: actors.Outcome{Nodes: e.lead.Nodes, Job: e.lead.Job},
 	}, nil
 }
 

@@ -61,6 +61,7 @@ func (c *Call) Settings() []Setting {
 
 		{"threads", "threads", 0, parse.Count(&o.Threads), "search on `N` cores (default all)"},
 		{"shards", "shards", 0, c.setShards, "host the agents on `N` shards, or \"each\" on its own"},
+		{"placement", "placement", 0, word(&o.Placement), "`HOW` shards hold the problem: fixed, roaming or copies (default by its size and cut)"},
 		{"nodes", "nodes", 0, parse.Count(&o.Nodes), "start `N` node processes on loopback, or simulate N machines"},
 		{"cluster", "cluster", 0, word(&o.Cluster), "run on the standing cluster of this node `FILE`"},
 
@@ -68,7 +69,7 @@ func (c *Call) Settings() []Setting {
 		{"delay", "delay", OfNetwork, parse.Duration(&n.Delay, 0), "a simulated message's `TIME` on the way"},
 		{"jitter", "jitter", OfNetwork, parse.Duration(&n.Jitter, 0), "up to this `TIME` more, at random"},
 		{"loss", "loss", OfNetwork, parse.Number(&n.Loss), "the `SHARE` of simulated packets that are lost"},
-		{"check-cost", "check-cost", OfNetwork, parse.Duration(&n.CheckCost, 1), fmt.Sprintf("the virtual `TIME` of a constraint check (default %v)", actors.DefaultCheckCost)},
+		{"check-cost", "check-cost", OfNetwork, parse.Duration(&n.CheckCost, 1), "the virtual `TIME` of a constraint check (default by the algorithm, and the size of a shard's data)"},
 		{"message-cost", "message-cost", OfNetwork, parse.Duration(&n.MessageCost, 1), fmt.Sprintf("the virtual `TIME` to send or receive (default %v)", actors.DefaultMessageCost)},
 		{"faults", "fault", OfNetwork | Repeatable, c.addFault, "a simulated `FAULT`: crash, partition or slow, as in slow,machines=0+1,at=1ms,until=5ms,factor=4"},
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/replica"
 	"github.com/settle-solver/settle/problem/param"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -23,26 +24,30 @@ type Algorithm struct {
 	Tune func(s *environment.Survey, params param.Values, cut float64) (lockstep bool, err error)
 	// Splits says that it has an agent for each variable, which shards can divide.
 	Splits bool
+	// Local says that those agents need nothing of the problem but their neighbourhood.
+	Local bool
+	// Roam, if not nil, returns the rule of its roaming shards, given settled
+	// parameters. An error names the parameter that rules roaming out.
+	Roam func(*environment.Survey, param.Values) (replica.Rule, error)
 	// Workers, if not nil, says how many cooperating workers there are, given the
 	// threads of all nodes. Without it or Splits, workers are independent searches.
 	Workers func(params param.Values, threads int) int
+	// CheckCost is as in a run of package actors.
+	CheckCost time.Duration
 	// Cast builds the workers. It is nil if the stages all run other algorithms.
 	Cast func(*environment.Survey, *protocol.Job) protocol.Cast
 
 	// Begin returns the first stage of a task, and what follows it. Nil means [Plain].
 	Begin func(Task) (Stage, Strategy)
+	// Delegates says that Begin finds an algorithm for whichever placement is asked for.
+	Delegates bool
 	// Patience, if not nil, lets an open-ended run stop once it has a solution, or a
 	// proof that there is none. It is how long to go on after a gain that took so long.
 	Patience func(took time.Duration) time.Duration
 }
 
-const (
-	// MaxWorkers bounds threads, machines and independent searches.
-	MaxWorkers = 1 << 16
-	// Large is the number of variables from which agents are split over all cores.
-	// Below it, the cut constraints cost more than another core gains.
-	Large = 50_000
-)
+// MaxWorkers bounds threads, machines and independent searches.
+const MaxWorkers = 1 << 16
 
 // The parameters that the engine reads, in the algorithms that list them.
 var (

@@ -46,6 +46,7 @@ type Stage struct {
 	Algorithm string
 	Params    param.Values // those that are left out have their defaults
 	Shards    int          // as in the options of a solve
+	Placement Placement
 	// Chosen says why it runs another algorithm than was asked for.
 	Chosen string
 
@@ -77,7 +78,8 @@ type Task struct {
 	Limit time.Duration
 	// OpenEnded says that the caller leaves it to the solve when to stop.
 	OpenEnded bool
-	// Cut returns the share of constraints that splitting a problem would cut.
+	// Cut returns the share of constraints that splitting a problem would cut: all,
+	// where it is plain without a split that many are.
 	Cut func(s *environment.Survey, shards int) float64
 }
 

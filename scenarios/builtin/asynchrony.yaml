@@ -4,6 +4,7 @@ about: >
   GENET on eight shards, with a delay between them. Its proof of convergence assumes
   that one modulator moves at a time; the back-off makes up for that.
 simulate: true
+placement: fixed
 shards: 8
 # No step limit: shards that wait for more steps fall out of step, which ends a livelock.
 timeout: 5s

@@ -5,6 +5,7 @@ about: >
   is left, against local search alone. The hybrid is said to stop
   paying when the cutset holds about 36% of the variables.
 simulate: true
+check-cost: 5ns # the same for all methods and sizes
 timeout: 200ms # of counted effort, which gives each method the same number of checks
 measure: constraint_checks
 algorithms: [cutset, min-conflicts, hill-climb]

@@ -4,6 +4,7 @@ about: >
   ERA's deadlock, after chapters 4 and 5 of Zou's thesis (2003). The terms are
   synthetic, with the sizes and capacities of its table 4.1.
 simulate: true
+check-cost: 5ns # the same for all methods and sizes
 shards: 1
 timeout: 5m
 max-steps: 50000

@@ -5,6 +5,7 @@ about: >
   thesis (2003), and its question about backbones (section 6.3.3). The terms are
   synthetic, with the sizes and capacities of its table 4.1.
 simulate: true
+check-cost: 5ns # the same for all methods and sizes
 shards: 1
 timeout: 5m
 max-steps: 13000

@@ -4,6 +4,7 @@ about: >
   GENET's four models (Tsang, Wang, Davenport, Voudouris and Lau) beside distributed
   breakout and DSA, on one shard. The binary model takes pairwise constraints only.
 simulate: true
+check-cost: 5ns # the same for all methods and sizes
 shards: 1
 timeout: 5m
 max-steps: 300000

@@ -6,6 +6,7 @@ about: >
   All instances are synthetic. The time limits are of counted effort, so each method
   gets the same number of checks.
 simulate: true
+check-cost: 5ns # the same for all methods and sizes
 measure: constraint_checks
 timeout: 200ms
 seeds: 10

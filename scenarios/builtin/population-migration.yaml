@@ -4,6 +4,7 @@ about: >
   The experiments of Mizuno, Nishihara, Kanoh and Kishi on planted 3-colourings and
   3-SAT, with a million steps for each method. Each seed has its own instance.
 simulate: true
+check-cost: 5ns # the same for all methods and sizes
 timeout: 5m
 max-steps: 1000000
 measure: steps

@@ -26,11 +26,14 @@ const (
 	maxSeeds  = 32
 	// maxSize bounds the labels and constraints of a problem that is looked into.
 	maxSize = 1 << 22
+	// From this size, a formula or a graph is looked into only around its conflicts.
+	largeSize = 1 << 18
 )
 
 // An Analyzer diagnoses the assignments of one problem.
 type Analyzer struct {
 	problem *problem.Problem
+	large   bool
 	graph   *environment.Graph
 	table   *environment.Table // nil for a problem that is too large
 	// shortages do not depend on an assignment, so they are sought once.
@@ -39,6 +42,13 @@ type Analyzer struct {
 
 // NewAnalyzer returns a problem's analyzer.
 func NewAnalyzer(s *environment.Survey) *Analyzer {
+	if (s.Clauses || s.Graph) && s.Size > largeSize && s.Problem.Len() > largeSize/16 && s.Labels <= maxSize {
+		return &Analyzer{problem: s.Problem, large: true}
+	}
+	return analyze(s)
+}
+
+func analyze(s *environment.Survey) *Analyzer {
 	d := &Analyzer{problem: s.Problem}
 	if s.Hard && !s.Slow() && s.Labels+int64(len(s.Problem.Constraints)) <= maxSize {
 		d.graph, d.table = environment.NewGraph(s.Problem), environment.New(s, environment.Options{HardOnly: true})
@@ -50,6 +60,9 @@ func NewAnalyzer(s *environment.Survey) *Analyzer {
 // Diagnose returns the proven groups that it finds around what values leaves
 // unsatisfied or, failing those, the groups of the stuck variables.
 func (d *Analyzer) Diagnose(values []int32, stuck []problem.Var) []Group {
+	if d.large {
+		return analyze(environment.Examine(surroundings(d.problem, values, stuck))).Diagnose(values, stuck)
+	}
 	if d.table == nil {
 		return nil
 	}

@@ -2,10 +2,10 @@ package shard
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/settle-solver/settle/agents"
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/flat"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -29,12 +29,9 @@ type base struct {
 	cursor     int
 	queued     []bool
 
-	counters protocol.Counters
+	effort
 	billed   int64 // the table's checks that outboxes have been told of
-	budget   int64 // steps left
-	stop     protocol.Reason
-	fresh    bool // the table's best has not been reported
-	finished bool
+	fresh    bool  // the table's best has not been reported
 	history  history
 	culprits []int32
 }
@@ -46,8 +43,8 @@ func newBase(s *environment.Survey, society agents.Society, job *protocol.Job, s
 	}
 	c := &base{
 		part: sh, society: society, job: job, table: environment.New(s, options), alone: job.Owner == nil, rand: job.Rand(self),
-		agents: make([]agents.Agent, sh.Own), rands: make([]protocol.Rand, sh.Own), queued: make([]bool, sh.Own),
-		history: newHistory(sh.Own, society.Movement), budget: math.MaxInt64,
+		agents: flat.Make[agents.Agent](int(sh.Own)), rands: flat.Make[protocol.Rand](int(sh.Own)), queued: make([]bool, sh.Own),
+		history: newHistory(sh.Own, society.Movement), effort: newEffort(job),
 	}
 	c.self.Table = c.table
 	if society.Talks {
@@ -58,11 +55,6 @@ func newBase(s *environment.Survey, society agents.Society, job *protocol.Job, s
 		seed += uint64(self) << 32
 	}
 	c.populate(seed)
-	if job.MaxSteps > 0 {
-		if c.budget = 0; c.alone {
-			c.budget = job.MaxSteps
-		}
-	}
 	c.billed = c.table.Checks
 	return c
 }
@@ -70,16 +62,11 @@ func newBase(s *environment.Survey, society agents.Society, job *protocol.Job, s
 // populate makes the agents. A variable's first value follows from the seed, so
 // every shard knows its ghosts' without being told.
 func (c *base) populate(seed uint64) {
-	newAgent, start := c.society.New(), c.job.Start
+	newAgent := c.society.New()
 	for i, v := range c.Vars {
-		r := protocol.NewRand(seed, uint64(v))
-		value := r.Below(c.table.Size(int32(i)))
-		fixed := c.job.Fixed != nil && c.job.Fixed[v]
-		if start != nil && (start[v] != problem.Unassigned || fixed || c.society.Withdraws) {
-			value = start[v]
-		}
+		value, r := firstValue(c.job, seed, v, c.table.Size(int32(i)), c.society.Withdraws)
 		c.table.Move(int32(i), value)
-		if i < int(c.Own) && !fixed {
+		if i < int(c.Own) && (c.job.Fixed == nil || !c.job.Fixed[v]) {
 			c.agents[i], c.rands[i] = newAgent(), r
 		}
 	}
@@ -209,20 +196,12 @@ func (c *base) bill(out *protocol.Outbox) {
 	c.billed = c.table.Checks
 }
 
-func (c *base) grant(g *protocol.Grant) {
-	if c.job.MaxSteps > 0 && g.Steps > 0 {
-		c.budget, c.stop = c.budget+g.Steps, ""
-	}
-}
-
 // report returns what both kinds of shard tell the coordinator. probe is nil
 // where nobody asked.
 func (c *base) report(probe *protocol.Probe) *protocol.Report {
-	r := &protocol.Report{Counters: c.counters, Score: c.table.Score(), Stop: c.stop}
+	r := c.effort.report(probe)
+	r.Score = c.table.Score()
 	r.Troubled = c.society.Learning == agents.GlobalLearning && len(c.table.Conflicts()) > 0
-	if probe != nil {
-		r.Wave, c.finished = probe.Wave, c.finished || probe.Final
-	}
 	if probe != nil && probe.Values {
 		if r.Watch = c.history.report(c, probe.Final); !c.alone {
 			r.Values = ascending(c.part, c.table.Values())

@@ -16,18 +16,19 @@ type channel struct {
 	heard   uint32              // the last frame applied
 	owed    bool                // heard has not been acknowledged
 	listed  bool                // among the shard's channels to flush
-
-	// Records count by these odd weights, so that one in flight between two
-	// shards cannot hide behind one between two others.
-	outWeight, inWeight uint64
+	weights pairWeights
 }
 
-func newChannel(self, peer int32) channel {
+// Records count by these odd weights, so that one in flight between two shards cannot
+// hide behind one between two others.
+type pairWeights struct{ out, in uint64 }
+
+func newPairWeights(self, peer int32) pairWeights {
 	weight := func(from, to int32) uint64 {
 		r := protocol.NewRand(uint64(from), uint64(to))
 		return r.Uint64() | 1
 	}
-	return channel{to: protocol.Address(peer), outWeight: weight(self, peer), inWeight: weight(peer, self)}
+	return pairWeights{weight(self, peer), weight(peer, self)}
 }
 
 // frame returns what is to be sent now, or nil.

@@ -13,8 +13,10 @@ const (
 	settling   = 2   // iterations in which even a constant agent may move
 	maxHistory = 500 // iterations whose zero positions are counted
 	livelock   = 24  // collisions in a row that name one
-	maxNamed   = 1000
 )
+
+// MaxNamed bounds the variables that a shard lists in a report.
+const MaxNamed = 1000
 
 // A history is a shard's record of its agents, from which the coordinator tells
 // deadlock and livelock.
@@ -37,18 +39,27 @@ func newHistory(agents int32, movement bool) history {
 	return w
 }
 
-// sample looks at the agents, once they have had about one turn each.
+// sample looks at a table's agents, once they have had about one turn each.
 func (w *history) sample(t *environment.Table, steps int64) {
 	if steps-w.sampled < int64(len(t.Breakers()))/2 {
 		return
 	}
+	if w.look(t, steps); w.moves != nil && len(w.zeros) < maxHistory {
+		w.zeros = append(w.zeros, zero(t))
+	}
+}
+
+// breakers knows which agents break a hard constraint.
+type breakers interface {
+	Breaks(v int32) bool
+	Breakers() []int32
+}
+
+func (w *history) look(t breakers, steps int64) {
 	w.suspects = slices.DeleteFunc(w.suspects, func(v int32) bool { return !t.Breaks(v) })
 	if w.samples%window == 0 {
 		w.stuck, w.suspects = w.suspects, w.stuck[:0]
 		w.suspects = append(w.suspects, t.Breakers()...)
-	}
-	if w.moves != nil && len(w.zeros) < maxHistory {
-		w.zeros = append(w.zeros, zero(t))
 	}
 	w.samples, w.sampled = w.samples+1, steps
 }
@@ -66,7 +77,7 @@ func (w *history) moved(v int32) {
 // collide notes that a neighbour's move, made before it knew of v's, undid it.
 func (w *history) collide(v int32) {
 	if w.streaks[v] <= livelock {
-		if w.streaks[v]++; w.streaks[v] == livelock && len(w.collided) < maxNamed {
+		if w.streaks[v]++; w.streaks[v] == livelock && len(w.collided) < MaxNamed {
 			w.collided = append(w.collided, v)
 		}
 	}
@@ -81,7 +92,7 @@ func (w *history) clear(v int32) {
 
 func (w *history) report(c *base, final bool) *protocol.Watch {
 	global := func(local []int32) (vars []problem.Var) {
-		for _, v := range local[:min(len(local), maxNamed)] {
+		for _, v := range local[:min(len(local), MaxNamed)] {
 			vars = append(vars, c.Vars[v])
 		}
 		return vars

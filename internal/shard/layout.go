@@ -8,6 +8,7 @@ import (
 
 	"github.com/settle-solver/settle/agents"
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/flat"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -24,11 +25,16 @@ func Cast(s *environment.Survey, society agents.Society, job *protocol.Job) prot
 		} else {
 			sh = l.part(int32(self))
 		}
-		c := newBase(s, society, job, sh, self)
-		if society.Lockstep {
-			return newLockstep(c)
+		var shard protocol.Actor
+		if c := newBase(s, society, job, sh, self); society.Lockstep {
+			shard = newLockstep(c)
+		} else {
+			shard = newAsync(c)
 		}
-		return newAsync(c)
+		if job.Part != nil {
+			return renumbered{shard, job.Part}
+		}
+		return shard
 	}
 }
 
@@ -47,10 +53,10 @@ type layout struct {
 func newLayout(p *problem.Problem, job *protocol.Job) *layout {
 	l := &layout{
 		problem: p, graph: environment.NewGraph(p), owner: job.Owner, members: make([][]problem.Var, job.Workers()),
-		rank: slices.Repeat([]int32{-1}, p.Len()), listed: make([]bool, len(p.Constraints)),
+		rank: flat.Filled[int32](-1, p.Len()), listed: make([]bool, len(p.Constraints)),
 	}
 	if l.owner == nil {
-		l.owner = make([]int32, p.Len())
+		l.owner = flat.Make[int32](p.Len())
 	}
 	for v, shard := range l.owner {
 		l.members[shard] = append(l.members[shard], problem.Var(v))
@@ -75,8 +81,8 @@ type part struct {
 func (l *layout) part(shard int32) *part {
 	s := &part{layout: l, shard: shard, ghosts: map[problem.Var]int32{}}
 	s.Own, s.First, s.Local = int32(len(l.members[shard])), shard == 0, s.local
-	s.Vars = make([]problem.Var, 0, s.Own)
-	s.Constraints = make([]int32, 0, len(l.listed)*int(s.Own)/max(1, len(l.owner))*9/8)
+	s.Vars = flat.Make[problem.Var](int(s.Own))[:0]
+	s.Constraints = flat.Make[int32](len(l.listed) * int(s.Own) / max(1, len(l.owner)) * 9 / 8)[:0]
 	foreign := map[int32]bool{}
 	var ghosts []problem.Var
 	head := 0
@@ -166,7 +172,7 @@ func (s *part) findSubscribers() {
 			}
 		}
 	}
-	s.cut, s.subscribersAt = nil, make([]int32, s.Own+1)
+	s.cut, s.subscribersAt = nil, flat.Make[int32](int(s.Own)+1)
 	for v := range s.Own {
 		peers := byVar[v]
 		slices.Sort(peers)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/settle-solver/settle/agents"
+	"github.com/settle-solver/settle/internal/flat"
 	"github.com/settle-solver/settle/protocol"
 )
 
@@ -13,17 +14,13 @@ const MaxUnasked = 32
 
 // An async shard lets its agents act one after another, as soon as their rows
 // change. One that is alone is the sequential algorithm.
-//
-// The back-off needs no clock: an agent rests until its subscribers have
-// acknowledged its last record, which is one round trip whatever the network.
 type async struct {
 	*base
 	channels []channel
 	dirty    []int32 // channels that may have a frame to send
 	unacked  int     // records that wait or fly
 	stalled  bool
-	pending  []int32 // by agent: its records among them
-	crossed  []bool  // by agent: its conflict came from another shard
+	backoffs []backoff // by agent
 
 	sent, received uint64
 	weightUpdate   uint32
@@ -34,12 +31,14 @@ type async struct {
 }
 
 func newAsync(c *base) *async {
-	s := &async{base: c, pending: make([]int32, c.Own), crossed: make([]bool, c.Own), news: true}
+	s := &async{base: c, backoffs: flat.Make[backoff](int(c.Own)), news: true}
 	for _, peer := range c.peers {
-		s.channels = append(s.channels, newChannel(c.shard, peer))
+		s.channels = append(s.channels, channel{to: protocol.Address(peer), weights: newPairWeights(c.shard, peer)})
 	}
 	for v := range c.Own {
-		s.crossed[v] = len(c.subscribers(v)) > 0
+		if len(c.subscribers(v)) > 0 {
+			s.backoffs[v].odds = evenOdds
+		}
 	}
 	return s
 }
@@ -53,11 +52,14 @@ func (s *async) Receive(in protocol.Envelope, out *protocol.Outbox) {
 	}
 	switch m := in.Body.(type) {
 	case *protocol.Begin:
-		s.begun = true
+		s.begun, s.stepping = true, true // a shard that passes this on must not work first
+		out.Continue()
 	case *protocol.Step:
 		s.stepping = false
 	case *protocol.Frame:
+		before := s.table.Checks
 		s.accept(in.From, m)
+		out.Applied += s.table.Checks - before
 	case *protocol.Learn:
 		s.updateWeights(m.Lesson)
 	case *protocol.Grant:
@@ -88,7 +90,7 @@ func (s *async) advance(out *protocol.Outbox) {
 func (s *async) work() bool {
 	for s.stop == "" && !s.stalled {
 		switch {
-		case s.spent():
+		case s.spent() || s.owesSoon():
 			return true
 		case s.cursor == len(s.turn):
 			if !s.iterate() {
@@ -102,6 +104,12 @@ func (s *async) work() bool {
 		}
 	}
 	return false
+}
+
+// owesSoon cuts a slice short that has something to send, once the shard has converged:
+// what is left then mostly waits for its peers.
+func (s *async) owesSoon() bool {
+	return len(s.dirty) > 0 && s.eager() && s.counters.Learnings > 0 && s.table.Checks-s.billed >= protocol.Slice/10
 }
 
 // iterate ends an iteration, and reports whether another has begun.
@@ -139,48 +147,15 @@ func (s *async) converged() {
 	}
 }
 
-// learnLocally chooses the terms that none of whose culprits rests, and sends
-// those of a cut one to rest: its other end needs time to answer.
-func (s *async) learnLocally(culprits []int32) bool {
-	for _, v := range culprits {
-		if v < s.Own && s.resting(v) {
-			return false
-		}
-	}
-	if s.markCrossed(culprits) && s.society.Backoff {
-		for _, v := range culprits {
-			if v < s.Own {
-				s.announce(v)
-			}
-		}
-	}
-	return true
-}
-
-// markCrossed reports whether a conflict crosses shards, and notes so.
-func (s *async) markCrossed(culprits []int32) (cut bool) {
-	for _, v := range culprits {
-		cut = cut || v >= s.Own
-	}
-	for _, v := range culprits {
-		if cut && v < s.Own {
-			s.crossed[v] = true
-		}
-	}
-	return cut
-}
-
 // updateWeights applies a global update once, and before anything has moved since.
 func (s *async) updateWeights(weightUpdate uint32) {
 	if int32(weightUpdate-s.weightUpdate) <= 0 {
 		return
 	}
 	s.weightUpdate, s.news = weightUpdate, true
-	s.learn(func(culprits []int32) bool { s.markCrossed(culprits); return true })
+	s.learn(s.learnGlobally)
 	s.wakeWoken()
 }
-
-func (s *async) resting(v int32) bool { return s.society.Backoff && s.pending[v] > 0 }
 
 func (s *async) examine(v int32) {
 	if s.resting(v) {
@@ -193,14 +168,16 @@ func (s *async) examine(v int32) {
 		s.words[v] = a.Word
 		s.post(v, protocol.Record{Var: s.Vars[v], Said: true, Value: a.Word})
 	}
-	if a.Moves && (!s.society.Backoff || !s.crossed[v] || s.rands[v].Below(2) == 0) {
+	b := &s.backoffs[v]
+	if a.Moves && !s.holdsBack(v) {
 		s.move(v, a.To)
-		s.crossed[v] = false
+		b.odds = 0
 		s.wakeWoken()
 	}
 	// An agent that stays and will try again rests too. Else it would draw until it
 	// drew a bad move, and spend nearly all its time resting there.
-	if a.Moves || a.Again && s.society.Backoff {
+	if a.Moves || a.Again && s.society.Backoff || b.learned {
+		b.offered, b.learned = b.learned, false
 		s.announce(v)
 	}
 	if a.Again {
@@ -208,7 +185,7 @@ func (s *async) examine(v int32) {
 	}
 }
 
-// announce tells v's subscribers its position, which makes it rest.
+// announce tells v's subscribers its position.
 func (s *async) announce(v int32) {
 	s.post(v, protocol.Record{Var: s.Vars[v], Value: int64(s.table.Value(v))})
 }
@@ -218,8 +195,8 @@ func (s *async) post(v int32, r protocol.Record) {
 		ch := s.touch(peer)
 		ch.waiting = append(ch.waiting, r)
 		s.stalled = s.stalled || len(ch.waiting) > maxWaiting
-		s.sent += ch.outWeight
-		s.pending[v]++
+		s.sent += ch.weights.out
+		s.backoffs[v].pending++
 		s.unacked++
 		s.news = true
 	}
@@ -262,20 +239,25 @@ func (s *async) accept(from protocol.Address, f *protocol.Frame) {
 	s.updateWeights(f.Lesson)
 	if f.Seq != 0 {
 		ch.heard, ch.owed, s.news = f.Seq, true, true
-		s.received += ch.inWeight * uint64(len(f.Records))
+		s.received += ch.weights.in * uint64(len(f.Records))
 	}
 	for _, r := range f.Records {
 		s.hear(from, r)
 	}
+	if s.eager() { // what is then pending was unknown to the sender
+		s.land(ch, f.Ack)
+	}
 	for _, v := range s.table.Woken() {
 		s.wake(v)
-		s.crossed[v] = true
-		// A frame that acknowledges nothing of v's was sent in ignorance of it.
-		if s.pending[v] > 0 && !s.society.Backoff && s.table.Breaks(v) {
+		if s.disturb(v); s.backoffs[v].pending > 0 && !s.society.Backoff && s.table.Breaks(v) {
 			s.history.collide(v)
 		}
 	}
-	for records := ch.land(f.Ack); records != nil; records = ch.land(f.Ack) {
+	s.land(ch, f.Ack)
+}
+
+func (s *async) land(ch *channel, ack uint32) {
+	for records := ch.land(ack); records != nil; records = ch.land(ack) {
 		s.release(records)
 	}
 }
@@ -285,7 +267,7 @@ func (s *async) release(records []protocol.Record) {
 	s.unacked, s.news = s.unacked-len(records), true
 	for _, r := range records {
 		v := s.rank[r.Var]
-		if s.pending[v]--; s.pending[v] > 0 {
+		if s.backoffs[v].pending--; s.backoffs[v].pending > 0 {
 			continue
 		}
 		s.history.clear(v)
