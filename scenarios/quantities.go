@@ -48,6 +48,12 @@ var quantities = []quantity{
 	{virtualTime, "simulated seconds", false, func(r row) (float64, bool) { return r.simulated().SimulatedSeconds, r.Stats.Simulated != nil }},
 	{wallTime, "seconds of search", false, func(r row) (float64, bool) { return r.Stats.SearchSeconds, true }},
 	{"seconds", "seconds", false, func(r row) (float64, bool) { return r.Stats.Seconds, true }},
+	{"messages_per_move", "remote messages a move", false, func(r row) (float64, bool) {
+		return float64(r.Stats.RemoteMessages) / float64(r.Stats.Moves), r.Stats.Moves > 0
+	}},
+	{"working_percent", "% of the time working", false, func(r row) (float64, bool) { return r.timePercent(r.Stats.WorkingSeconds) }},
+	{"applying_percent", "% of the time applying others' moves", false, func(r row) (float64, bool) { return r.timePercent(r.Stats.ApplyingSeconds) }},
+	{"waiting_percent", "% of the time waiting", false, func(r row) (float64, bool) { return r.timePercent(r.Stats.WaitingSeconds) }},
 }
 
 func quantityNames() (names []string) {
@@ -93,6 +99,11 @@ func (r row) cutsetPercent() (float64, bool) {
 		return 0, false
 	}
 	return 100 * float64(*r.Cutset) / float64(r.Variables), true
+}
+
+func (r row) timePercent(seconds float64) (float64, bool) {
+	whole := r.Stats.WorkingSeconds + r.Stats.ApplyingSeconds + r.Stats.WaitingSeconds
+	return 100 * seconds / whole, whole > 0
 }
 
 func (r row) simulated() settle.Simulated {

@@ -15,6 +15,7 @@ type record struct {
 	Status     settle.Status     `json:"status"`
 	StopReason string            `json:"stop_reason"`
 	Params     map[string]string `json:"params"`
+	Placement  string            `json:"placement,omitempty"`
 
 	Variables  int                `json:"variables"`
 	Violations int64              `json:"violations"`
@@ -90,7 +91,7 @@ func (r *Recorder) Observe(at settle.Progress) {
 
 func (r *Recorder) record(p *problem.Problem, result *settle.Result) *record {
 	rec := &record{
-		Version: settle.Version(), Status: result.Status, StopReason: result.StopReason, Params: result.Params,
+		Version: settle.Version(), Status: result.Status, StopReason: result.StopReason, Params: result.Params, Placement: result.Placement,
 		Variables: p.Len(), Violations: result.Violations, Unassigned: len(result.Unassigned), Cost: result.Cost, Metrics: result.Metrics, Stats: result.Stats,
 		Deadlock: len(result.Deadlocks) > 0, Proven: slices.ContainsFunc(result.Deadlocks, func(d settle.Deadlock) bool { return d.Proven }),
 		Livelock: len(result.Livelock) > 0, Cutset: result.Cutset,

@@ -36,6 +36,9 @@ func TestTableAndSpeedUp(t *testing.T) {
 	if got := a.speedUp(group{rows: a.rows}).chart.Series[0].Points; !slices.Equal(got, []chart.Point{{X: 1, Y: 1}, {X: 2, Y: 4}}) {
 		t.Errorf("the speed-up is %v", got)
 	}
+	if got := a.efficiency(group{rows: a.rows}).chart.Series[0].Points; !slices.Equal(got, []chart.Point{{X: 1, Y: 100}, {X: 2, Y: 200}}) {
+		t.Errorf("the efficiency is %v", got)
+	}
 	a = invented(t, 100, 100, 10, 100, 15, 5, 30, 40)
 	if median := a.table().Rows[0][3]; median != "> 100" || !a.speedUp(group{rows: a.rows}).chart.Empty() {
 		t.Errorf("a median of %s gives no speed-up", median)

@@ -44,6 +44,7 @@ func (s *Scenario) columns(rows []row) []column {
 	}
 	return append(columns,
 		column{"pattern", func(r row) string { return r.Pattern }},
+		column{"placement", func(r row) string { return r.Placement }},
 		column{"version", func(r row) string { return r.Version }},
 		column{"command", row.command},
 	)

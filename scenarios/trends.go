@@ -26,7 +26,7 @@ func (a *analysis) trends(panel group) []figure {
 		figures = append(figures, a.meanTrend(panel, q))
 	}
 	if slices.Contains(a.plots, speedUpPlot) || slices.Contains([]string{"shards", "nodes", "threads", "searches"}, a.along) {
-		figures = append(figures, a.speedUp(panel))
+		figures = append(figures, a.speedUp(panel), a.efficiency(panel))
 	}
 	return append(figures, a.patterns(panel))
 }
@@ -115,12 +115,23 @@ func (a *analysis) position(level group) (x float64, ok bool) {
 
 // speedUp divides each series' first median by its others, where both are known.
 func (a *analysis) speedUp(panel group) figure {
-	f := a.trend(panel, speedUpPlot, chart.Axis{Label: "speed-up in " + a.length.label, Log: true}, chart.Dots, a.median)
+	y := chart.Axis{Label: "speed-up in " + a.length.label, Log: true}
+	return a.ratios(panel, speedUpPlot, y, func(first, p chart.Point) float64 { return first.Y / p.Y })
+}
+
+// efficiency divides the speed-up by how many times as many machines it took.
+func (a *analysis) efficiency(panel group) figure {
+	y := chart.Axis{Label: "efficiency, % of a linear speed-up", Zero: true}
+	return a.ratios(panel, "efficiency", y, func(first, p chart.Point) float64 { return 100 * first.Y * first.X / (p.Y * p.X) })
+}
+
+func (a *analysis) ratios(panel group, kind string, y chart.Axis, ratio func(first, p chart.Point) float64) figure {
+	f := a.trend(panel, kind, y, chart.Dots, a.median)
 	for i, s := range f.chart.Series {
 		var ratios []chart.Point
 		for _, p := range s.Points {
-			if first := s.Points[0]; !first.Bound && !p.Bound && p.Y > 0 {
-				ratios = append(ratios, chart.Point{X: p.X, Y: first.Y / p.Y})
+			if first := s.Points[0]; !first.Bound && !p.Bound && p.Y > 0 && (kind == speedUpPlot || first.X > 0) {
+				ratios = append(ratios, chart.Point{X: p.X, Y: ratio(first, p)})
 			}
 		}
 		f.chart.Series[i].Points = ratios

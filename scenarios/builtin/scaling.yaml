@@ -1,43 +1,60 @@
 format: 1
 name: scaling
 about: >
-  GENET on more and more machines: one search that is split over them, against an
-  independent search on each. Simulated machines are 50 µs apart, and are given 50 ns
-  for a check: more than the default, as large problems outgrow the cache.
+  GENET on more and more machines, in each placement: fixed shards that own the
+  variables, roaming shards that share out the conflicts, and copies that each search
+  alone. Simulated machines are 50 µs apart.
 simulate: true
 delay: 50us
-check-cost: 50ns
 timeout: 5m
-plots: [speed-up]
+plots: [speed-up, messages_per_move, working_percent, applying_percent, waiting_percent]
 
 experiments:
-  - name: large
-    about: Large, loose colourings, split.
+  - name: local
+    about: A large, loose colouring whose edges join near points.
     sweep:
-      shards: [1, 4, 16, 64, 256, 1024]
-      graph, generator, edges: [[geometric, geometric, 400000], [random, coloring, 300000]]
+      shards: [1, 4, 16, 64, 256]
     instances:
-      - gen:$generator,vertices=200000,edges=$edges,seed=$seed
-    algorithms: [genet]
-    plots: [nccc, remote_messages]
+      - gen:geometric,vertices=200000,edges=360000,seed=$seed
+    algorithms:
+      - {label: fixed, run: genet, placement: fixed}
+      - {label: roaming, run: genet, placement: roaming}
     seeds: 3
     quick:
       seeds: 1
+      sweep: {shards: [1, 4, 16]}
       instances:
-        - gen:$generator,vertices=5000,edges=7500,seed=$seed
+        - gen:geometric,vertices=5000,edges=7500,seed=$seed
+
+  - name: random
+    about: A large, loose colouring with no locality.
+    sweep:
+      shards: [1, 4, 16, 64]
+    instances:
+      - gen:coloring,vertices=100000,edges=170000,seed=$seed
+    algorithms:
+      - {label: fixed, run: genet, placement: fixed}
+      - {label: roaming, run: genet, placement: roaming}
+    seeds: 3
+    quick:
+      seeds: 1
+      sweep: {shards: [1, 4, 16]}
+      instances:
+        - gen:coloring,vertices=3000,edges=4500,seed=$seed
 
   - name: hard
-    about: A small, hard colouring, split and not.
+    about: A small, hard colouring.
     sweep:
-      machines: [1, 2, 4, 8, 16, 32, 64]
+      shards: [1, 2, 4, 8, 16, 32, 64]
     instances:
       - gen:coloring,vertices=300,edges=750,seed=$seed
     algorithms:
-      - {label: split, run: genet, shards: $machines}
-      - {label: independent, run: genet searches=$machines, shards: 1}
+      - {label: fixed, run: genet, placement: fixed}
+      - {label: roaming, run: genet, placement: roaming}
+      - {label: copies, run: genet, placement: copies}
     max-steps: 300000
     seeds: 15
-    quick: {seeds: 1, max-steps: 5000}
+    quick: {seeds: 1, max-steps: 2000}
 
   - name: local-nodes
     about: >
@@ -45,16 +62,16 @@ experiments:
       only as far as it has idle cores.
     simulate: false
     delay: none
-    check-cost: none
     timeout: 20s
     sweep:
       nodes: [1, 2, 4]
     instances:
-      - {label: geometric, path: "gen:geometric,vertices=200000,edges=400000,seed=$seed"}
-      - {label: random, path: "gen:coloring,vertices=200000,edges=300000,seed=$seed"}
+      - {label: geometric, path: "gen:geometric,vertices=200000,edges=360000,seed=$seed"}
+      - {label: random, path: "gen:coloring,vertices=200000,edges=340000,seed=$seed"}
     algorithms:
-      - {label: split, run: genet}
-      - {label: independent, run: genet searches=$nodes}
+      - {label: fixed, run: genet, placement: fixed}
+      - {label: roaming, run: genet, placement: roaming}
+      - {label: copies, run: genet, placement: copies}
     seeds: 3
     quick:
       seeds: 1
