@@ -14,6 +14,7 @@ import (
 	"log"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -39,7 +40,7 @@ type sample struct {
 }
 
 func main() {
-	b := &bench{data: cmp.Or(os.Getenv("SETTLE_DATA"), "../shared/data")}
+	b := &bench{data: cmp.Or(os.Getenv("SETTLE_DATA"), "../shared/data"), trials: map[string]trial{}}
 	flag.StringVar(&b.settle, "settle", "settle", "the binary to measure")
 	seeds := flag.Int("seeds", 5, "runs of each contender")
 	only := flag.String("only", "", "run the races whose names contain this")
@@ -61,7 +62,7 @@ func (b *bench) run(w io.Writer, only string, seeds int) (err error) {
 		if !strings.Contains(r.name, only) {
 			continue
 		}
-		if _, err := os.Stat(b.file(r.needs)); r.needs != "" && err != nil {
+		if _, err := os.Stat(filepath.Join(b.data, r.needs)); r.needs != "" && err != nil {
 			fmt.Fprintf(w, "| %s | | skipped: SETTLE_DATA has no %s | |\n", r.name, r.needs)
 		} else if err := r.run(w, seeds); err != nil {
 			return fmt.Errorf("%s: %w", r.name, err)

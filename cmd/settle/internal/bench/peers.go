@@ -17,7 +17,7 @@ import (
 
 // await runs a peer until it prints a line that matches, or its time is up. It
 // returns how long that took, and the match.
-func await(pattern string, program string, args ...string) (sample, []string, error) {
+func await(limit time.Duration, pattern string, program string, args ...string) (sample, []string, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), limit)
 	defer cancel()
 	wanted, cmd := regexp.MustCompile(pattern), exec.CommandContext(ctx, program, args...)
@@ -48,13 +48,17 @@ func await(pattern string, program string, args ...string) (sample, []string, er
 const satisfiable = `^s SATISFIABLE`
 
 // probSAT measures the time to a solution, or the flip rate that it reports.
-func (b *bench) probSAT(path string, rate bool) contender {
+func probSAT(formula instance, limit time.Duration, rate bool) contender {
 	return contender{"probSAT", "probSAT", func(seed int) (sample, error) {
+		path, err := formula(seed)
+		if err != nil {
+			return sample{}, err
+		}
 		if !rate {
-			s, _, err := await(satisfiable, "probSAT", b.file(path), strconv.Itoa(seed))
+			s, _, err := await(limit, satisfiable, "probSAT", path, strconv.Itoa(seed))
 			return s, err
 		}
-		_, match, err := await(`^c flips/sec\s*:\s*(\d+)`, "probSAT", "--runs", "1", "--maxflips", "10000000", b.file(path), strconv.Itoa(seed))
+		_, match, err := await(limit, `^c flips/sec\s*:\s*(\d+)`, "probSAT", "--runs", "1", "--maxflips", "10000000", path, strconv.Itoa(seed))
 		if match == nil {
 			return sample{missed: true}, err
 		}
@@ -66,7 +70,7 @@ func (b *bench) probSAT(path string, rate bool) contender {
 // cadical gets the formula without SATLIB's trailer, which it refuses.
 func (b *bench) cadical(path string) contender {
 	return contender{"cadical", "cadical", func(seed int) (sample, error) {
-		formula, err := os.ReadFile(b.file(path))
+		formula, err := os.ReadFile(filepath.Join(b.data, path))
 		if err != nil {
 			return sample{}, err
 		}
@@ -75,7 +79,7 @@ func (b *bench) cadical(path string) contender {
 		if err := os.WriteFile(clean, formula, 0o600); err != nil {
 			return sample{}, err
 		}
-		s, _, err := await(satisfiable, "cadical", "-q", fmt.Sprint("--seed=", seed), clean)
+		s, _, err := await(limit, satisfiable, "cadical", "-q", fmt.Sprint("--seed=", seed), clean)
 		return s, err
 	}}
 }
@@ -83,7 +87,7 @@ func (b *bench) cadical(path string) contender {
 // toulbar2 is timed until it finds the optimum, not until it has proved it.
 func (b *bench) toulbar2(path string, optimum int) contender {
 	return contender{"toulbar2", "toulbar2", func(seed int) (sample, error) {
-		s, _, err := await(fmt.Sprintf(`^(New solution|Optimum): %d\b`, optimum), "toulbar2", b.file(path), fmt.Sprint("-seed=", seed))
+		s, _, err := await(limit, fmt.Sprintf(`^(New solution|Optimum): %d\b`, optimum), "toulbar2", filepath.Join(b.data, path), fmt.Sprint("-seed=", seed))
 		return s, err
 	}}
 }
@@ -92,11 +96,11 @@ func (b *bench) toulbar2(path string, optimum int) contender {
 func (b *bench) lkh(path string, optimum int) contender {
 	return contender{"LKH, one whole run", "LKH", func(seed int) (sample, error) {
 		settings := filepath.Join(b.scratch, "lkh.par")
-		text := fmt.Sprintf("PROBLEM_FILE = %s\nOPTIMUM = %d\nRUNS = 1\nSEED = %d\n", b.file(path), optimum, seed)
+		text := fmt.Sprintf("PROBLEM_FILE = %s\nOPTIMUM = %d\nRUNS = 1\nSEED = %d\n", filepath.Join(b.data, path), optimum, seed)
 		if err := os.WriteFile(settings, []byte(text), 0o600); err != nil {
 			return sample{}, err
 		}
-		s, _, err := await(`^Run 1: Cost`, "LKH", settings)
+		s, _, err := await(limit, `^Run 1: Cost`, "LKH", settings)
 		return s, err
 	}}
 }

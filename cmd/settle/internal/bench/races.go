@@ -4,7 +4,7 @@ package main
 
 import (
 	"fmt"
-	"strings"
+	"slices"
 	"time"
 )
 
@@ -13,13 +13,13 @@ const limit = 10 * time.Second
 func (b *bench) races() []race {
 	f2000 := "cnf/f2000.cnf"
 	races := []race{{"sat: flips on f2000, one thread", "M/s", f2000, []contender{
-		b.solver("probsat", flipRate, limit, b.file(f2000), "-a probsat --threads 1"), b.probSAT(f2000, true),
+		b.solver("probsat", flipRate, limit, b.file(f2000), "-a probsat --threads 1"), probSAT(b.file(f2000), limit, true),
 	}}}
 	for _, name := range []string{"uf250-01", "uf250-02", "uf250-03", "uf250-04", "uf250-05", "f600", "f2000"} {
 		path := "cnf/" + name + ".cnf"
 		races = append(races, race{"sat: " + name, "s", path, []contender{
 			b.solver("auto", processTime, limit, b.file(path), ""), b.solver("auto, search alone", searchTime, limit, b.file(path), ""),
-			b.probSAT(path, false), b.cadical(path),
+			probSAT(b.file(path), limit, false), b.cadical(path),
 		}})
 	}
 	for _, g := range []goal{{"DSJC125.5", 17}, {"DSJC250.5", 29}, {"le450_15a", 15}, {"le450_15c", 16}, {"DSJC1000.1", 21}} {
@@ -45,7 +45,10 @@ func (b *bench) races() []race {
 			b.solver("auto, to within 0.3%", processTime, limit, b.file(path), goal{cost: g.cost * 1003 / 1000}.flag()), b.lkh(path, g.cost),
 		}})
 	}
-	return append(races, b.genetRaces()...)
+	races = append(races, race{"genet: 150 vertices, 375 edges, a shard each", "s", "", []contender{
+		b.solver("genet", processTime, limit, spec("coloring,vertices=150,edges=375"), "-a genet --shards each"),
+	}})
+	return slices.Concat(races, b.scalingRaces(), b.simulatorRaces())
 }
 
 // A goal is an instance's published optimum, or a cost to reach.
@@ -55,23 +58,3 @@ type goal struct {
 }
 
 func (g goal) flag() string { return fmt.Sprint("--target ", g.cost) }
-
-func (b *bench) genetRaces() []race {
-	million := func(name string, m measure, flags ...string) contender {
-		return b.onMillion(b.solver(name, m, 6*limit, b.million(), "--colors 3 -a genet "+strings.Join(flags, " ")))
-	}
-	const simulated = "--simulate --delay 50us"
-	return []race{
-		{"genet: 150 vertices, 375 edges, a shard each", "s", "", []contender{
-			b.solver("genet", processTime, limit, "gen:coloring,vertices=150,edges=375,seed=SEED", "-a genet --shards each"),
-		}},
-		{"genet: 1,000,000 vertices, from the file", "s", "", []contender{million("genet", processTime)}},
-		{"genet: 1,000,000 vertices, peak memory", "MB", "", []contender{million("genet", peakMemory)}},
-		{"genet: 1,000,000 vertices, search", "s", "", []contender{
-			million("two nodes", searchTime, "--nodes 2"), million("one shard", searchTime, "--shards 1"),
-		}},
-		{"genet: 1,000,000 vertices, simulated with 50 µs delay", "s", "", []contender{
-			million("8 shards", virtualTime, simulated, "--shards 8"), million("one shard", virtualTime, simulated, "--shards 1"),
-		}},
-	}
-}

@@ -3,14 +3,15 @@
 package main
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
-	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -19,9 +20,10 @@ import (
 	"github.com/settle-solver/settle"
 )
 
-type bench struct{ settle, data, scratch string }
-
-func (b *bench) file(name string) string { return filepath.Join(b.data, name) }
+type bench struct {
+	settle, data, scratch string
+	trials                map[string]trial // by arguments
+}
 
 // A trial is one run of settle, as a process.
 type trial struct {
@@ -29,8 +31,9 @@ type trial struct {
 	StopReason string        `json:"stop_reason"`
 	Stats      settle.Stats  `json:"stats"`
 
-	wall  time.Duration
-	state *os.ProcessState
+	wall     time.Duration
+	state    *os.ProcessState
+	nodePeak float64
 }
 
 type measure func(trial) float64
@@ -40,6 +43,7 @@ func searchTime(t trial) float64  { return t.Stats.SearchSeconds }
 func virtualTime(t trial) float64 { return t.Stats.SimulatedSeconds }
 func flipRate(t trial) float64    { return float64(t.Stats.Moves) / t.Stats.SearchSeconds / 1e6 }
 
+// peakMemory is that of the largest process: the client, or a node that it started.
 func peakMemory(t trial) float64 {
 	peak := float64(t.state.SysUsage().(*syscall.Rusage).Maxrss)
 	if runtime.GOOS != "darwin" { // which counts bytes
@@ -48,41 +52,72 @@ func peakMemory(t trial) float64 {
 	return peak / 1e6
 }
 
-// solver runs settle on a problem, in whose name SEED stands for the seed.
-func (b *bench) solver(name string, m measure, limit time.Duration, problem, flags string) contender {
+func nodeMemory(t trial) float64 { return t.nodePeak / 1e6 }
+
+// solver runs settle on a problem. A run serves all contenders that measure it.
+func (b *bench) solver(name string, m measure, limit time.Duration, problem instance, flags string) contender {
 	return contender{name: "settle " + name, run: func(seed int) (sample, error) {
-		document, number := filepath.Join(b.scratch, "result.json"), strconv.Itoa(seed)
-		args := []string{"solve", strings.ReplaceAll(problem, "SEED", number), "--seed", number, "--timeout", limit.String(), "-o", document}
-		cmd, began := exec.Command(b.settle, slices.Concat(args, strings.Fields(flags))...), time.Now()
-		out, err := cmd.CombinedOutput()
-		t := trial{wall: time.Since(began), state: cmd.ProcessState}
-		if exit, ok := errors.AsType[*exec.ExitError](err); err != nil && (!ok || exit.ExitCode() != 3) {
-			return sample{}, fmt.Errorf("%w: %s", err, out)
-		}
-		data, err := os.ReadFile(document)
-		if err == nil {
-			err = json.Unmarshal(data, &t)
-		}
+		path, err := problem(seed)
 		if err != nil {
 			return sample{}, err
+		}
+		args := append([]string{path, "--seed", strconv.Itoa(seed), "--timeout", limit.String()}, strings.Fields(flags)...)
+		t, known := b.trials[fmt.Sprint(args)]
+		if !known {
+			if t, err = b.solve(args); err != nil {
+				return sample{}, err
+			}
+			b.trials[fmt.Sprint(args)] = t
 		}
 		return sample{m(t), t.Status != settle.Solved || t.StopReason == "timeout"}, nil
 	}}
 }
 
-func (b *bench) million() string { return filepath.Join(b.scratch, "million-SEED.col") }
+func (b *bench) solve(args []string) (t trial, err error) {
+	var out bytes.Buffer
+	document := filepath.Join(b.scratch, "result.json")
+	cmd, began := exec.Command(b.settle, append([]string{"solve", "-o", document}, args...)...), time.Now()
+	cmd.Stdout, cmd.Stderr = &out, &out
+	if err := cmd.Start(); err != nil {
+		return t, err
+	}
+	ended, peak := make(chan struct{}), make(chan float64)
+	go func() { peak <- watchChildren(cmd.Process.Pid, ended) }()
+	err = cmd.Wait()
+	t.wall, t.state = time.Since(began), cmd.ProcessState
+	close(ended)
+	t.nodePeak = <-peak
+	if exit, ok := errors.AsType[*exec.ExitError](err); err != nil && (!ok || exit.ExitCode() != 3) {
+		return t, fmt.Errorf("%w: %s", err, &out)
+	}
+	data, err := os.ReadFile(document)
+	if err == nil {
+		err = json.Unmarshal(data, &t)
+	}
+	return t, err
+}
 
-// onMillion writes each seed's large graph before c first needs it.
-func (b *bench) onMillion(c contender) contender {
-	return contender{name: c.name, run: func(seed int) (sample, error) {
-		number := strconv.Itoa(seed)
-		path := strings.ReplaceAll(b.million(), "SEED", number)
-		if _, err := os.Stat(path); err != nil {
-			cmd := exec.Command(b.settle, "generate", "geometric", "--vertices", "1000000", "--edges", "1800000", "--seed", number, "-o", path)
-			if out, err := cmd.CombinedOutput(); err != nil {
-				return sample{}, fmt.Errorf("%w: %s", err, out)
+var highWaterMark = regexp.MustCompile(`VmHWM:\s*(\d+) kB`)
+
+// watchChildren returns the most bytes that any child of a process has had resident. Only
+// Linux tells.
+func watchChildren(pid int, ended <-chan struct{}) (peak float64) {
+	for {
+		select {
+		case <-ended:
+			return peak
+		case <-time.After(100 * time.Millisecond):
+		}
+		lists, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/children", pid))
+		for _, list := range lists {
+			children, _ := os.ReadFile(list) // a thread or a child may just have ended
+			for child := range strings.FieldsSeq(string(children)) {
+				status, _ := os.ReadFile("/proc/" + child + "/status")
+				if match := highWaterMark.FindSubmatch(status); match != nil {
+					kilobytes, _ := strconv.ParseFloat(string(match[1]), 64)
+					peak = max(peak, 1024*kilobytes)
+				}
 			}
 		}
-		return c.run(seed)
-	}}
+	}
 }
