@@ -52,3 +52,13 @@ func TestNumber(t *testing.T) {
 		}
 	}
 }
+
+func TestClippedTextFits(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		text, room := rapid.String().Draw(t, "text"), rapid.Float64Range(12, 600).Draw(t, "room")
+		got := body.clip(text, room)
+		if body.span(got) > room+1e-6 || got != text && (body.span(text) <= room || !strings.HasPrefix(text, strings.TrimSuffix(got, "…"))) {
+			t.Fatalf("in %v pixels it is %q", room, got)
+		}
+	})
+}

@@ -42,7 +42,7 @@ func (s scale) fit(values []float64) scale {
 	}
 	fitted := scale{values[0], values[len(values)-1], s.log, values, s.from + margin, s.to - margin}
 	for i, v := range values[1:] {
-		if fitted.at(v)-fitted.at(values[i]) < span(Number(v, 4))+gap {
+		if fitted.at(v)-fitted.at(values[i]) < body.span(Number(v, 4))+gap {
 			return s
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"encoding/xml"
 	"fmt"
 	"strings"
-	"unicode/utf8"
 )
 
 // The layout, in pixels.
@@ -12,7 +11,6 @@ const (
 	width       = 640
 	left, right = 68, width - 32
 	top, bottom = 36, 290
-	letter      = 6.6 // a generous mean width
 	lineHeight  = 18
 )
 
@@ -42,7 +40,7 @@ func (c Chart) SVG() string {
 	} else if c.Style == Lines {
 		v.x = v.x.fit(xs)
 	}
-	v.text(8, 20, `font-size="13" font-weight="bold"`, clip(c.Title, 84))
+	v.text(8, 20, `font-size="13" font-weight="bold"`, heading.clip(c.Title, width-16))
 	v.drawY()
 	below := v.drawX()
 	for i, s := range c.Series {
@@ -59,15 +57,6 @@ func escape(text string) string {
 	return b.String()
 }
 
-func clip(text string, most int) string {
-	if runes := []rune(text); len(runes) > most {
-		return string(runes[:most-1]) + "…"
-	}
-	return text
-}
-
-func span(text string) float64 { return letter * float64(utf8.RuneCountInString(text)) }
-
 func (v *canvas) text(x, y float64, attributes, text string) {
 	fmt.Fprintf(v, "<text x=\"%.0f\" y=\"%.0f\" %s>%s</text>\n", x, y, attributes, escape(text))
 }
@@ -79,7 +68,7 @@ func (v *canvas) drawY() {
 		fmt.Fprintf(v, `<path d="M%d %.1fH%d" stroke="#e4e4e4"/>`, left, v.y.at(tick), right)
 		v.text(left-6, v.y.at(tick)+4, flushRight, Number(tick, 6))
 	}
-	v.text(-(top+bottom)/2, 16, centred+` transform="rotate(-90)"`, clip(v.Y.Label, 44))
+	v.text(-(top+bottom)/2, 16, centred+` transform="rotate(-90)"`, body.clip(v.Y.Label, top+bottom-8))
 }
 
 // drawX returns how far down it has drawn.
@@ -91,25 +80,26 @@ func (v *canvas) drawX() (below float64) {
 	}
 	if below = bottom + lineHeight + v.drawCategories(); v.X.Label != "" {
 		below += lineHeight
-		v.text((left+right)/2, below, centred, clip(v.X.Label, 80))
+		v.text((left+right)/2, below, centred, body.clip(v.X.Label, right-left))
 	}
 	return below
 }
 
 // drawCategories slants names that have no room, and returns the height that adds.
 func (v *canvas) drawCategories() (extra float64) {
-	const longest, closest = 22, 13
+	const longest, closest = 160, 13
+	const sine, cosine = 0.82, 0.58 // of the slant
 	widest := 0.0
 	for _, name := range v.Categories {
-		widest = max(widest, span(clip(name, longest)))
+		widest = max(widest, min(longest, body.span(name)))
 	}
 	for i, name := range v.Categories {
 		switch x := v.x.at(float64(i)); {
 		case widest < v.slot():
-			v.text(x, bottom+lineHeight, centred, clip(name, longest))
+			v.text(x, bottom+lineHeight, centred, body.clip(name, longest))
 		case i%(1+int(closest/v.slot())) == 0:
-			v.text(x+4, bottom+10, fmt.Sprintf(`%s transform="rotate(-55 %.0f %d)"`, flushRight, x+4, bottom+10), clip(name, longest))
-			extra = 0.75 * widest
+			v.text(x+4, bottom+10, fmt.Sprintf(`%s transform="rotate(-55 %.0f %d)"`, flushRight, x+4, bottom+10), body.clip(name, min(longest, (x-8)/cosine)))
+			extra = sine * widest
 		}
 	}
 	return extra
@@ -186,13 +176,13 @@ func (v *canvas) drawLegend(y float64) float64 {
 		if s.Name == "" {
 			continue
 		}
-		name := clip(s.Name, 76)
-		if x+key+span(name) > right {
+		name := body.clip(s.Name, right-left-key)
+		if x+key+body.span(name) > right {
 			x, y = left, y+lineHeight+2
 		}
 		fmt.Fprintf(v, `<path d="M%.0f %.0fh18" stroke="%s" stroke-width="4"%s/>`, x, y-4, colour(i), dashes(i))
 		v.text(x+key, y, "", name)
-		x += key + span(name) + gap
+		x += key + body.span(name) + gap
 	}
 	return y + 12
 }
