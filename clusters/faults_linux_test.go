@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"net"
 	"os"
-	"os/exec"
 	"regexp"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
 
+	"github.com/settle-solver/settle/internal/testenv"
 	"github.com/settle-solver/settle/protocol"
 )
 
@@ -81,10 +81,7 @@ func TestARunOutlivesAllItsNodes(t *testing.T) {
 
 func TestAnExternalServerCanRestart(t *testing.T) {
 	t.Parallel()
-	program, err := exec.LookPath("nats-server")
-	if err != nil {
-		t.Skip("needs nats-server on the PATH")
-	}
+	program := testenv.Program(t, "nats-server")
 	at := freeAddresses(1)[0]
 	host, port, _ := net.SplitHostPort(at)
 	const password = "a-password-in-a-url"

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/settle-solver/settle/internal/testenv"
 )
 
 // hubVariable names the namespace in which the test runs itself again. Nothing
@@ -26,8 +28,8 @@ func shell(t *testing.T, format string, args ...any) {
 }
 
 func addNamespace(t *testing.T, name string) {
-	if out, err := exec.Command("ip", "netns", "add", name).CombinedOutput(); err != nil {
-		t.Skipf("cannot make a network namespace, which needs iproute2 and root: %v %s", err, out)
+	if out, err := exec.Command(testenv.Program(t, "ip"), "netns", "add", name).CombinedOutput(); err != nil {
+		t.Skipf("cannot make a network namespace, which needs root: %v %s", err, out)
 	}
 	t.Cleanup(func() { shell(t, "ip netns delete %s", name) })
 	shell(t, "ip -n %s link set lo up", name)
@@ -36,7 +38,7 @@ func addNamespace(t *testing.T, name string) {
 // buildNetwork joins a namespace for each host to a bridge in the hub.
 func buildNetwork(t *testing.T, hub string) {
 	addNamespace(t, hub)
-	if out, err := exec.Command("ip", "netns", "exec", hub, "nft", "add", "table", "ip", "trial").CombinedOutput(); err != nil {
+	if out, err := exec.Command("ip", "netns", "exec", hub, testenv.Program(t, "nft"), "add", "table", "ip", "trial").CombinedOutput(); err != nil {
 		t.Skipf("cannot use nftables: %v %s", err, out)
 	}
 	shell(t, "ip -n %s link add hub type bridge", hub)

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/settle-solver/settle"
+	"github.com/settle-solver/settle/internal/testenv"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/scenarios/internal/chart"
 )
@@ -129,10 +130,10 @@ document.body.append([
 "></iframe>`
 
 func TestReportsInABrowser(t *testing.T) {
-	chromium, err := exec.LookPath("chromium")
-	if err != nil || testing.Short() {
-		t.Skip("this needs chromium, and some seconds")
+	if testing.Short() {
+		t.Skip("it takes some seconds")
 	}
+	chromium := testenv.Program(t, "chromium")
 	const want = "drawn true cut 0 leaks 0 overflow false heading %3C%2Ftitle%3E%3C%2Ftext%3E%3C%2Fsvg%3E%3C%2Fpre%3E%3Ci%20id%3Dleak%3E%26amp%3B"
 	for name, html := range reports(t) {
 		folder := t.TempDir()

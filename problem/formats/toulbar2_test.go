@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/settle-solver/settle/internal/testenv"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/formats"
 	"github.com/settle-solver/settle/problem/problemtest"
@@ -20,12 +21,9 @@ var solutionLine = regexp.MustCompile(`New solution: (\d+) .*\n([ \d]+)\n`)
 
 // toulbar2 returns the solutions that a short search finds, with their costs.
 func toulbar2(t *testing.T, path string, options ...string) (solutions [][]int32, costs []float64) {
-	if _, err := exec.LookPath("toulbar2"); err != nil {
-		t.Skip("toulbar2 is not installed")
-	}
 	path, err := filepath.Abs(path)
 	must(t, err)
-	command := exec.Command("toulbar2", append([]string{path, "-s", "-bt=300", "-timer=5"}, options...)...)
+	command := exec.Command(testenv.Program(t, "toulbar2"), append([]string{path, "-s", "-bt=300"}, options...)...)
 	command.Dir = t.TempDir()
 	out, err := command.CombinedOutput()
 	if err != nil {
@@ -43,17 +41,23 @@ func toulbar2(t *testing.T, path string, options ...string) (solutions [][]int32
 	return solutions, costs
 }
 
-// withHeader returns a file that toulbar2 1.1 reads: for wcnf of the 2022 form,
-// a copy in the older one.
-func withHeader(t *testing.T, path string, variables int) string {
-	text, err := os.ReadFile(path)
-	must(t, err)
-	if filepath.Ext(path) != ".wcnf" || strings.Contains(string(text), "p wcnf") {
+// forToulbar2 returns a copy of a wcnf file in the older form, which toulbar2 1.1
+// reads, and with very heavy hard clauses: it takes their weight to bound the
+// total cost, and a short search finds nothing under a tight bound.
+func forToulbar2(t *testing.T, path string, variables int) string {
+	if filepath.Ext(path) != ".wcnf" {
 		return path
 	}
+	text, err := os.ReadFile(path)
+	must(t, err)
 	const top = "1000000000"
+	hard := "h"
+	if header := regexp.MustCompile(`p wcnf \d+ \d+ (\d+)`).FindSubmatch(text); header != nil {
+		hard = string(header[1])
+	}
 	clauses := regexp.MustCompile(`(?m)^[h\d].*`).FindAllString(string(text), -1)
-	older := fmt.Sprintln("p wcnf", variables, len(clauses), top) + strings.ReplaceAll(strings.Join(clauses, "\n"), "h", top) + "\n"
+	body := regexp.MustCompile(`(?m)^`+hard+`\b`).ReplaceAllString(strings.Join(clauses, "\n"), top)
+	older := fmt.Sprintln("p wcnf", variables, len(clauses), top) + body + "\n"
 	return filepath.Join(folder(t, map[string]string{"older.wcnf": older}), "older.wcnf")
 }
 
@@ -64,7 +68,7 @@ func TestCostsAgreeWithToulbar2(t *testing.T) {
 		}
 		t.Run(name, func(t *testing.T) {
 			p, rng := load(t, data(t, name), formats.Options{}), rand.New(rand.NewPCG(1, 1))
-			path := withHeader(t, data(t, name), p.Len())
+			path := forToulbar2(t, data(t, name), p.Len())
 			solutions, costs := toulbar2(t, path)
 			if len(solutions) == 0 {
 				t.Fatal("toulbar2 found no solution")
