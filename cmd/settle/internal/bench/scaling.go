@@ -64,7 +64,7 @@ func (b *bench) scalingRaces() []race {
 
 // simulatorRaces hold virtual time against real time.
 func (b *bench) simulatorRaces() (races []race) {
-	const loopback = "--simulate --delay 150us --shards "
+	const loopback = "--simulate --delay 250us --shards " // about what a message takes between nodes on the measured machine
 	for _, kind := range []string{"geometric", "coloring"} {
 		for vertices := 1000; vertices <= 1_000_000; vertices *= 10 {
 			name, graph := fmt.Sprintf("simulator: %s, %d vertices, ", kind, vertices), b.graph(kind, vertices, vertices*18/10)
