@@ -30,6 +30,15 @@ func (b *bench) scalingRaces() []race {
 			b.genet("one roaming shard", virtualTime, random, simulated+"1 --placement roaming"),
 		}},
 	}
+	large, formula := b.graph("coloring", 1_000_000, 2_000_000), b.uniformSAT(400_000)
+	races = append(races,
+		race{"scaling: roaming, 1,000,000 random vertices, search", "s", "", []contender{
+			b.genet("two nodes", searchTime, large, twoNodes), b.genet("one roaming shard", searchTime, large, "--shards 1 --placement roaming"),
+		}},
+		race{"scaling: roaming, 3-SAT of 400,000 variables, search", "s", "", []contender{
+			b.solver("two nodes", searchTime, long, formula, twoNodes), b.solver("one thread", searchTime, long, formula, "--threads 1"),
+		}},
+	)
 	for _, g := range []struct {
 		name  string
 		graph instance

@@ -7,11 +7,13 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -101,11 +103,12 @@ var highWaterMark = regexp.MustCompile(`VmHWM:\s*(\d+) kB`)
 
 // watchChildren returns the most bytes that any child of a process has had resident. Only
 // Linux tells.
-func watchChildren(pid int, ended <-chan struct{}) (peak float64) {
+func watchChildren(pid int, ended <-chan struct{}) float64 {
+	peaks := map[string]float64{"": 0} // the last readings: until it starts its program, a child shows its parent's
 	for {
 		select {
 		case <-ended:
-			return peak
+			return slices.Max(slices.Collect(maps.Values(peaks)))
 		case <-time.After(100 * time.Millisecond):
 		}
 		lists, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/children", pid))
@@ -115,7 +118,7 @@ func watchChildren(pid int, ended <-chan struct{}) (peak float64) {
 				status, _ := os.ReadFile("/proc/" + child + "/status")
 				if match := highWaterMark.FindSubmatch(status); match != nil {
 					kilobytes, _ := strconv.ParseFloat(string(match[1]), 64)
-					peak = max(peak, 1024*kilobytes)
+					peaks[child] = 1024 * kilobytes
 				}
 			}
 		}
