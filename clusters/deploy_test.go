@@ -11,7 +11,7 @@ import (
 	"github.com/settle-solver/settle/protocol"
 )
 
-// It runs alone, since a node that is slow to answer goes without its count of traffic.
+// It runs alone, since its flood would starve the nodes of other tests.
 func TestMessagesArriveOnceAndInOrder(t *testing.T) {
 	c, _ := cluster(t, 3, "")
 	r := newRun(t, c).start()

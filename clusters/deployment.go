@@ -239,7 +239,8 @@ func (w *deployment) Send(batch []protocol.Envelope) {
 // Close implements [actors.Crew]. Nothing is delivered after it returns.
 func (w *deployment) Close() actors.Traffic {
 	w.closing.Do(func() {
-		ctx, cancel := context.WithTimeout(context.Background(), 4*tick)
+		// A busy node is waited for. The wait for a silent one ends sooner, with its session.
+		ctx, cancel := context.WithTimeout(context.Background(), 8*nodeSilence*tick)
 		defer cancel()
 		for _, answer := range w.stop() {
 			if a, _ := answer(ctx); a.Traffic != nil {
