@@ -24,19 +24,12 @@ func (x *index[T]) reserve(n int) {
 
 // seal groups the items by variable, in the order that they were added.
 func (x *index[T]) seal(vars int) {
-	x.at = flat.Make[int32](vars + 2)
-	for _, v := range x.pending {
-		x.at[v+2]++
-	}
-	for v := range vars {
-		x.at[v+2] += x.at[v+1]
-	}
-	grouped := flat.Make[T](len(x.items))
-	for i, v := range x.pending {
-		grouped[x.at[v+1]] = x.items[i]
-		x.at[v+1]++
-	}
-	x.items, x.pending = grouped, nil
+	grouped := flat.NewIndex(vars, func(add func(int32, T)) {
+		for i, v := range x.pending {
+			add(v, x.items[i])
+		}
+	})
+	x.at, x.items, x.pending = grouped.At, grouped.Items, nil
 }
 
 func (x *index[T]) of(v int32) []T { return x.items[x.at[v]:x.at[v+1]] }
