@@ -27,7 +27,6 @@ type async struct {
 	begun          bool
 	stepping       bool // a Step is on its way
 	news           bool // the coordinator has not heard of the last change
-	unasked        int
 }
 
 func newAsync(c *base) *async {
@@ -44,11 +43,8 @@ func newAsync(c *base) *async {
 }
 
 func (s *async) Receive(in protocol.Envelope, out *protocol.Outbox) {
-	if s.finished {
+	if !s.admits(in) {
 		return
-	}
-	if in.From == protocol.Coordinator {
-		s.unasked = 0
 	}
 	switch m := in.Body.(type) {
 	case *protocol.Begin:

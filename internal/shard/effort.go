@@ -13,6 +13,7 @@ type effort struct {
 	budget   int64 // steps left
 	stop     protocol.Reason
 	finished bool
+	unasked  int // reports since the coordinator last spoke
 }
 
 // newEffort leaves a shard of a split search to wait for a grant of steps.
@@ -25,6 +26,15 @@ func newEffort(job *protocol.Job) effort {
 	default:
 		return effort{budget: job.MaxSteps}
 	}
+}
+
+// admits reports whether the shard still takes messages. One from the coordinator lets it
+// report unasked again.
+func (e *effort) admits(in protocol.Envelope) bool {
+	if in.From == protocol.Coordinator {
+		e.unasked = 0
+	}
+	return !e.finished
 }
 
 func (e *effort) grant(g *protocol.Grant) {

@@ -66,17 +66,13 @@ type roaming struct {
 	rescan          uint32
 	scanned         bool // its share, and nothing has moved since
 	begun, stepping bool
-	news            bool // the coordinator has not heard of the last change
-	unasked         int
+	news            bool    // the coordinator has not heard of the last change
 	history         history // its moves are those of the shard's share
 }
 
 func (s *roaming) Receive(in protocol.Envelope, out *protocol.Outbox) {
-	if s.finished {
+	if !s.admits(in) {
 		return
-	}
-	if in.From == protocol.Coordinator {
-		s.unasked = 0
 	}
 	switch m := in.Body.(type) {
 	case *protocol.Begin:
