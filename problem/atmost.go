@@ -10,6 +10,9 @@ type AtMost struct {
 	Labels []Label
 	Loads  []int64 // one for each label, all positive; nil means 1 each
 	Cost   int64
+	// Least bounds the sum of a hard one from below. A partial assignment can break
+	// that by what it leaves out.
+	Least int64
 }
 
 func (a *AtMost) Scope(buf []Var) []Var {
@@ -36,12 +39,15 @@ func (a *AtMost) judge(_ *Problem, values []int32) (bool, int64) {
 			total += a.Load(i)
 		}
 	}
-	return charge(max(0, total-a.Limit), a.Cost)
+	return charge(max(0, total-a.Limit, a.Least-total), a.Cost)
 }
 
 func (a *AtMost) validate(p *Problem) error {
 	if a.Limit < 0 {
 		return errors.New("atmost needs a limit of 0 or more")
+	}
+	if a.Least < 0 || a.Least > a.Limit || a.Least > 0 && a.Cost != 0 {
+		return errors.New("atmost needs a least from 0 to its limit, and no cost beside it")
 	}
 	if a.Loads != nil && len(a.Loads) != len(a.Labels) {
 		return errors.New("atmost needs one load for each label")
@@ -54,11 +60,18 @@ func (a *AtMost) validate(p *Problem) error {
 	return errors.Join(validLabels(p, a.Labels), validCost(a.Cost))
 }
 
-func (a *AtMost) kind() kind { return kindAtMost }
+func (a *AtMost) kind() kind {
+	if a.Least != 0 {
+		return kindBetween
+	}
+	return kindAtMost
+}
 
 func (a *AtMost) code(c *coder) {
 	number(c, &a.Limit)
 	list(c, &a.Labels, label)
 	list(c, &a.Loads, number)
-	number(c, &a.Cost)
+	if number(c, &a.Cost); a.kind() == kindBetween {
+		number(c, &a.Least)
+	}
 }

@@ -40,6 +40,7 @@ const (
 	kindAllEqual
 	kindDisjoint
 	kindFormula
+	kindBetween // an AtMost with a Least, so that the others keep their bytes, and checkpoints their digests
 )
 
 var kinds = [...]func(*coder) Constraint{
@@ -52,6 +53,7 @@ var kinds = [...]func(*coder) Constraint{
 	kindAllEqual:     func(*coder) Constraint { return new(AllEqual) },
 	kindDisjoint:     func(*coder) Constraint { return new(Disjoint) },
 	kindFormula:      func(*coder) Constraint { return new(Formula) },
+	kindBetween:      func(*coder) Constraint { return &AtMost{Least: 1} },
 }
 
 // Forbidden is the cost of a tuple that breaks a table's hard part.

@@ -30,7 +30,7 @@ var types = map[string]struct {
 	"alldifferent": {"variables offsets cost", (*reader).readAllDifferent},
 	"allequal":     {"variables", (*reader).readAllEqual},
 	"disjoint":     {"left right", (*reader).readDisjoint},
-	"atmost":       {"limit variables values loads labels cost", (*reader).readAtMost},
+	"atmost":       {"limit least variables values loads labels cost", (*reader).readAtMost},
 	"linear":       {"variables coefficients min max equals cost", (*reader).readLinear},
 }
 
@@ -246,11 +246,16 @@ func (r *reader) readLinear(body *node) {
 
 func (r *reader) readAtMost(body *node) {
 	c := &problem.AtMost{Limit: r.integer(body.Get("limit"), "limit")}
+	if least := body.Get("least"); least.Form != yamltree.Null {
+		if c.Least = r.integer(least, "least"); c.Least < 0 || c.Least > c.Limit || body.Get("cost").Form != yamltree.Null {
+			r.fail(least, "least must be from 0 to the limit, and cannot have a cost")
+		}
+	}
 	var loads map[problem.Label]int64
 	if body.Get("labels").Form == yamltree.Null {
 		loads = r.product(body)
 	} else {
-		r.allow(body, "type", "description", "limit", "labels", "cost")
+		r.allow(body, "type", "description", "limit", "least", "labels", "cost")
 		loads = r.labels(body.Get("labels"))
 	}
 	c.Labels = slices.SortedFunc(maps.Keys(loads), func(a, b problem.Label) int { return cmp.Or(cmp.Compare(a.Var, b.Var), cmp.Compare(a.Value, b.Value)) })

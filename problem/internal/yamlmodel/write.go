@@ -204,7 +204,9 @@ func (w writer) linear(c *problem.Linear, vars []problem.Var) {
 
 func (w writer) atMost(c *problem.AtMost) {
 	w.head("atmost", nil, c.Cost)
-	w.field("limit", number(c.Limit))
+	if w.field("limit", number(c.Limit)); c.Least > 0 {
+		w.field("least", number(c.Least))
+	}
 	labels := make([]string, len(c.Labels))
 	for i, l := range c.Labels {
 		labels[i] = fmt.Sprintf("[%s, %s, %d]", w.name(l.Var), w.value(l.Var, l.Value), c.Load(i))
