@@ -33,10 +33,11 @@ var (
 	termCourses    = param.Int("courses", 0, 1, 20_000, "number of open courses").OrAuto()
 	termAssistants = param.Int("assistants", 0, 1, 20_000, "number of assistants; auto keeps the preset's proportion").OrAuto()
 	termRatio      = param.Float("ratio", 0, 0.25, 4, "total capacity over total load; from 1 up, every course can be staffed").OrAuto()
+	termWilling    = param.Int("willing", 0, 1, 1000, "assistants who rate each course; auto has each assistant rate three courses in four, up to 90").OrAuto()
 
 	staffingKind = Kind{
 		Name: "staffing", Help: "a term of courses and teaching assistants, whose longest plan is known", Format: "staffing",
-		Params: []param.Param{termPreset, termCourses, termAssistants, termRatio},
+		Params: []param.Param{termPreset, termCourses, termAssistants, termRatio, termWilling},
 		draw:   drawTerm,
 	}
 )
@@ -57,7 +58,7 @@ func drawTerm(v param.Values, rng *rand.Rand) (instance, error) {
 	v.ChooseNumber(termCourses, shape.courses)
 	v.ChooseNumber(termAssistants, math.Round(v.Float(termCourses)*shape.assistants/shape.courses))
 	v.ChooseNumber(termRatio, shape.capacity/shape.load)
-	return plantTerm(int(v.Int(termCourses)), int(v.Int(termAssistants)), shape.load/shape.courses, v.Float(termRatio), rng), nil
+	return plantTerm(int(v.Int(termCourses)), int(v.Int(termAssistants)), shape.load/shape.courses, v.Float(termRatio), int(v.Int(termWilling)), rng), nil
 }
 
 func (t *plantedTerm) Write(io.Writer, []string) error {

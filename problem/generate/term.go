@@ -34,7 +34,7 @@ type duty struct {
 	load    staffing.Load
 }
 
-func plantTerm(courses, assistants int, meanLoad, ratio float64, rng *rand.Rand) *plantedTerm {
+func plantTerm(courses, assistants int, meanLoad, ratio float64, willing int, rng *rand.Rand) *plantedTerm {
 	t := &plantedTerm{staffed: courses, open: courses, rng: rng, holdings: make([][]int, assistants), hopes: make([][]int, assistants)}
 	for c := range courses + courses/30 {
 		t.Courses = append(t.Courses, staffing.Course{
@@ -63,7 +63,10 @@ func plantTerm(courses, assistants int, meanLoad, ratio float64, rng *rand.Rand)
 	}
 	for a := range assistants {
 		t.restrict(a)
-		t.rate(a)
+		t.rate(a, willing == 0)
+	}
+	for c := range t.Courses {
+		t.volunteer(c, min(willing, assistants))
 	}
 	t.drawRules()
 	return t
@@ -198,14 +201,23 @@ func (t *plantedTerm) restrict(a int) {
 }
 
 // rate draws preferences. The planted courses get no better ones than others.
-func (t *plantedTerm) rate(a int) {
+func (t *plantedTerm) rate(a int, widely bool) {
 	const share, most = 0.75, 90
 	rated := t.coursesOf(a)
-	for _, c := range distinct(t.rng, min(most, int(share*float64(len(t.Courses)))), int64(len(t.Courses))) {
-		rated = append(rated, int(c))
+	if widely {
+		for _, c := range distinct(t.rng, min(most, int(share*float64(len(t.Courses)))), int64(len(t.Courses))) {
+			rated = append(rated, int(c))
+		}
 	}
 	for _, c := range rated {
 		t.Courses[c].Preferences[a] = float64(1 + t.rng.IntN(5))
+	}
+}
+
+// volunteer has assistants rate a course, until so many have.
+func (t *plantedTerm) volunteer(c, willing int) {
+	for rated := t.Courses[c].Preferences; len(rated) < willing; {
+		rated[t.rng.IntN(len(t.Assistants))] = float64(1 + t.rng.IntN(5))
 	}
 }
 
