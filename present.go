@@ -16,7 +16,7 @@ func (o *Options) present(found *engine.Result) *Result {
 		Format: resultFormat, Status: StatusOf(v), StopReason: string(found.Stop), Optimal: found.Optimal,
 		Algorithm: found.Algorithm, Params: found.Params, Seed: o.Seed, Chosen: found.Chosen,
 		Placement: string(found.Placed.Placement), PlacementReason: found.Placed.Reason,
-		Violations: v.Violations, Cost: v.Cost, Metrics: v.Metrics, Reasons: v.Reasons,
+		Violations: v.Violations, Cost: v.Cost, Bound: (*Bound)(found.Bound), Metrics: v.Metrics, Reasons: v.Reasons,
 		Assignment: found.Solution.Assignment, Tour: found.Solution.Tour, Unassigned: append([]string{}, found.Solution.Unassigned...),
 		Deadlocks: []Deadlock{}, Livelock: names(p, found.Lead.Livelock), Movement: movement(found), Stats: o.stats(found),
 	}

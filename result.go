@@ -31,6 +31,8 @@ type Result struct {
 	Violations int64 `json:"violations"`
 	// Cost is the objective in the problem's own units and sense.
 	Cost float64 `json:"cost"`
+	// Bound is what no assignment can beat, where the search proves one.
+	Bound *Bound `json:"bound,omitempty"`
 	// Metrics are an application's own measures.
 	Metrics map[string]float64 `json:"metrics,omitempty"`
 
@@ -62,6 +64,16 @@ const (
 	Unsolved      Status = "unsolved"
 	Unsatisfiable Status = "unsatisfiable" // with a proof
 )
+
+// A Bound is a proof of how good a result can be.
+type Bound struct {
+	// Unassigned is the fewest variables that any assignment leaves out.
+	Unassigned int64 `json:"unassigned"`
+	// Cost is the best of any assignment that is as long as the result's, and Gap its
+	// distance from the result's, as a share of the larger.
+	Cost float64 `json:"cost"`
+	Gap  float64 `json:"gap"`
+}
 
 // A Deadlock is a group of variables, and the values that they contend for.
 type Deadlock struct {

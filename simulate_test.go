@@ -81,8 +81,8 @@ func truthful(p *problem.Problem, r *Result, best problem.Score) bool {
 }
 
 func TestOneSeedGivesOneResult(t *testing.T) {
-	p := load(t, "gen:sat,variables=40")
 	for _, method := range methods() {
+		p := suitable(t, using(method).Algorithm, "gen:sat,variables=40")
 		var documents [2]bytes.Buffer
 		for i := range documents {
 			o := using(method)

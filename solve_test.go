@@ -17,9 +17,17 @@ import (
 	"github.com/settle-solver/settle/problem/param"
 )
 
+// suitable returns a formula, or a term for the algorithm that takes none.
+func suitable(t *testing.T, algorithm, formula string) *problem.Problem {
+	if algorithm == "assign" {
+		return load(t, "gen:staffing")
+	}
+	return load(t, formula)
+}
+
 func TestEveryAlgorithmSolvesInProcessAndOnNodes(t *testing.T) {
-	p := load(t, "gen:sat,variables=20,clauses=40")
 	for _, a := range bundled {
+		p := suitable(t, a.Name, "gen:sat,variables=20,clauses=40")
 		for _, o := range []Options{{Shards: 3}, {Nodes: 2}} {
 			o.Algorithm, o.Seed = a.Name, 1
 			r := solve(t, p, o)

@@ -34,6 +34,7 @@ type Algorithm struct {
 
 	start func(*setting) search // of an algorithm that is one search
 	// These are as in [strategy.Algorithm].
+	floors   bool
 	roam     func(*environment.Survey, param.Values) (replica.Rule, error)
 	begin    func(strategy.Task) (strategy.Stage, strategy.Strategy)
 	patience func(took time.Duration) time.Duration
@@ -43,7 +44,7 @@ type Algorithm struct {
 func (a Algorithm) Describe() *strategy.Algorithm {
 	d := &strategy.Algorithm{
 		Name: a.Name, Help: a.Help, Takes: a.Takes, Accepts: a.Accepts, Params: a.Params,
-		Workers: a.Workers, Cast: a.Cast, Roam: a.roam, Begin: a.begin, Delegates: a.begin != nil, CheckCost: 13 * time.Nanosecond, Patience: a.patience,
+		Floors: a.floors, Workers: a.Workers, Cast: a.Cast, Roam: a.roam, Begin: a.begin, Delegates: a.begin != nil, CheckCost: 13 * time.Nanosecond, Patience: a.patience,
 	}
 	if a.Workers == nil {
 		d.Params = append(slices.Clone(a.Params), strategy.Searches)
@@ -58,7 +59,7 @@ func (a Algorithm) Describe() *strategy.Algorithm {
 
 // All returns the algorithms.
 func All() []Algorithm {
-	all := []Algorithm{auto, hillClimb, minConflicts, breakout, tabu, anneal, shc, walksat, probsat, nnSAT, cutset, ls, backtrack, pm, guided, gga}
+	all := []Algorithm{auto, hillClimb, minConflicts, breakout, tabu, anneal, shc, walksat, probsat, nnSAT, cutset, ls, backtrack, pm, guided, gga, assign}
 	for i, a := range all {
 		if a.Cast == nil { // each worker is an independent search
 			all[i].Cast = casting(func(s *setting) protocol.Actor {

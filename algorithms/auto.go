@@ -18,7 +18,7 @@ var Grow = param.Switch("grow", true, "seek a longer partial assignment; off spe
 var auto = Algorithm{
 	Name: "auto", Help: "looks at the problem, and runs the methods that suit it on all cores and nodes",
 	Takes: "any problem", Accepts: func(*environment.Survey) bool { return true }, Params: []param.Param{Grow}, start: startPortfolio,
-	begin: beginAuto, patience: func(took time.Duration) time.Duration { return 2*time.Second + took },
+	floors: true, begin: beginAuto, patience: func(took time.Duration) time.Duration { return 2*time.Second + took },
 }
 
 // localCut is the share of constraints that halving a local problem cuts, at most.
@@ -33,6 +33,10 @@ func beginAuto(t strategy.Task) (strategy.Stage, strategy.Strategy) {
 	switch {
 	case p.Structure != nil: // which the engine refuses to split
 		return beginPortfolio(t)
+	case s.Floors && !(p.Partial && t.Params.On(Grow) && assignable(s)):
+		stage := delegate(t, assign.Name, "assign, which alone heeds least loads")
+		stage.Share = true
+		return stage, nil
 	case t.Placement == strategy.Fixed:
 		return delegate(t, "genet", "genet, on the fixed shards that were asked for"), nil
 	case t.Placement == strategy.Roaming:
@@ -88,7 +92,9 @@ func beginPortfolio(t strategy.Task) (strategy.Stage, strategy.Strategy) {
 	if t.Chosen, t.Share = "a portfolio of "+strings.Join(methods, ", "), p.Partial || s.Soft; len(methods) == 1 {
 		t.Chosen = methods[0] + ", on every core"
 	}
-	if p.Partial && s.Soft && t.Params.On(Grow) {
+	if proves := methods[0] == assign.Name; proves && t.OpenEnded {
+		t.Patience = 5*time.Second + time.Duration(s.Labels)*60*time.Microsecond
+	} else if !proves && p.Partial && s.Soft && t.Params.On(Grow) {
 		return growThenPolish(t)
 	}
 	return t.Stage, nil

@@ -66,7 +66,15 @@ func startPortfolio(s *setting) search {
 
 func (t *portfolio) best() ([]int32, problem.Score) { return t.record, t.score }
 
-func (t *portfolio) findings() *protocol.Findings { return &protocol.Findings{Finder: t.finder} }
+func (t *portfolio) findings() *protocol.Findings {
+	found := &protocol.Findings{Finder: t.finder}
+	for _, m := range t.members {
+		if a, ok := m.search.(*assigner); ok {
+			found.Bound = a.findings().Bound
+		}
+	}
+	return found
+}
 
 func (t *portfolio) hint(values []int32, score problem.Score) {
 	if t.record != nil && score.Compare(t.score) >= 0 {
@@ -107,7 +115,7 @@ func (t *portfolio) startMember(e entry) search {
 	if err != nil {
 		panic(err) // the schedule is wrong
 	}
-	return e.algorithm.start(&setting{t.survey, t.job, params, t.worker, protocol.Rand(t.rand.Uint64())})
+	return e.algorithm.start(&setting{t.survey, t.job, params, t.worker, protocol.Rand(t.rand.Uint64()), t.assignment})
 }
 
 // review takes a member's best if it is the portfolio's. A partial assignment counts

@@ -16,6 +16,8 @@ func schedule(s *environment.Survey, params param.Values) [][]entry {
 	switch {
 	case s.Problem.Structure != nil:
 		return [][]entry{{much(&guided)}}
+	case s.Problem.Partial && params.On(Grow) && assignable(s):
+		return [][]entry{{much(&assign)}}
 	case s.Vast():
 		return [][]entry{{much(&minConflicts)}}
 	case s.Problem.Partial && !params.On(Grow):

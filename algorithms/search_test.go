@@ -1,10 +1,12 @@
 package algorithms
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
 
+	"github.com/settle-solver/settle/algorithms/internal/assignment"
 	"github.com/settle-solver/settle/environment"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/generate"
@@ -26,7 +28,7 @@ func prepare(t testing.TB, a Algorithm, given with, p *problem.Problem, start []
 		t.Fatal(err)
 	}
 	job := &protocol.Job{Params: params, Seed: seed, Start: start, Hosts: []int32{0}}
-	return &setting{survey, job, params, 0, job.Rand(0)}
+	return &setting{survey, job, params, 0, job.Rand(0), func() *assignment.Model { return assignment.NewModel(p) }}
 }
 
 // walk advances a search by some steps, or until it stops.
@@ -98,6 +100,8 @@ func TestSearchesReportWhatTheCheckerFinds(t *testing.T) {
 			p := problemtest.Random(seed, problemtest.Shape{Vars: 8, Values: 4, Constraints: 12, Soft: seed%2 == 0})
 			if p.Partial = a.Name == polish.Name; a.Takes == onlyClauses {
 				p = generated(t, "sat", nil)
+			} else if a.Name == assign.Name {
+				p = generated(t, "staffing", with{"courses": fmt.Sprint(1 + seed%40), "ratio": "0.9"})
 			}
 			s := a.start(prepare(t, a, nil, p, nil, seed))
 			walk(s, 200)

@@ -2,7 +2,9 @@ package algorithms
 
 import (
 	"slices"
+	"sync"
 
+	"github.com/settle-solver/settle/algorithms/internal/assignment"
 	"github.com/settle-solver/settle/environment"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
@@ -36,6 +38,8 @@ type setting struct {
 	params param.Values
 	worker protocol.Address
 	rand   protocol.Rand
+	// assignment returns the model that all workers of a node share.
+	assignment func() *assignment.Model
 }
 
 // A meter counts a worker's effort, and ends its slices.
@@ -85,8 +89,9 @@ type searcher struct {
 // casting gives each worker a setting of its own, with its own seed.
 func casting(build func(*setting) protocol.Actor) func(*environment.Survey, *protocol.Job) protocol.Cast {
 	return func(s *environment.Survey, job *protocol.Job) protocol.Cast {
+		model := sync.OnceValue(func() *assignment.Model { return assignment.NewModel(s.Problem) })
 		return func(self protocol.Address) protocol.Actor {
-			return build(&setting{s, job, job.Params, self, job.Rand(self)})
+			return build(&setting{s, job, job.Params, self, job.Rand(self), model})
 		}
 	}
 }

@@ -19,6 +19,9 @@ type Survey struct {
 	Clauses    bool  // all constraints are clauses, and all variables have two values
 	Graph      bool  // all are hard not-equals, over one domain
 	Formulas   bool  // some are interpreted, so that one move may take long
+	Limits     bool  // some are atmosts
+	// Floors says that some atmost has a least. Tables leave that out: no variable is to blame for it.
+	Floors bool
 	// Pairwise says that every constraint is a set of forbidden or costly pairs.
 	Pairwise bool
 	// Dearest is the most that one soft constraint charges for one variable.
@@ -96,6 +99,7 @@ func (s *Survey) measure(c problem.Constraint, scope []int32) (isHard bool, swin
 		return r.forbids, r.highest
 	case *problem.AtMost:
 		heaviest := int64(1)
+		s.Limits, s.Floors = true, s.Floors || c.Least > 0
 		for _, load := range c.Loads {
 			if heaviest = max(heaviest, load); c.Cost == 0 {
 				s.grain = gcd(s.grain, load)

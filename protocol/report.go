@@ -99,7 +99,13 @@ type Findings struct {
 	Sizes []int32
 	// Trail lists the groups that the worker's best candidate had been in.
 	Trail []int32
+	// Bound is what the worker has proven, if it proves anything.
+	Bound *Bound
 }
+
+// A Bound holds the least that each figure of a score can be, among the assignments
+// whose earlier figures are no higher than those of Best.
+type Bound struct{ Least, Best problem.Score }
 
 // A Reason says why a run or a worker stopped.
 type Reason string

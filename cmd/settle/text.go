@@ -85,6 +85,13 @@ func printSummary(w io.Writer, r *settle.Result) {
 	}
 	row(w, "status", status)
 	printScore(w, r.Violations, int64(len(r.Unassigned)), r.Cost, r.Metrics)
+	if b := r.Bound; b != nil && !r.Optimal {
+		text := fmt.Sprintf("%s, a gap of %.2f%%", brief(b.Cost), 100*b.Gap)
+		if len(r.Unassigned) > 0 {
+			text += fmt.Sprintf("; at least %d must stay unassigned", b.Unassigned)
+		}
+		row(w, "bound", text)
+	}
 	row(w, "algorithm", fmt.Sprintf("%s, seed %d", r.Algorithm, r.Seed))
 	if r.FoundBy != "" {
 		row(w, "chosen", r.Chosen+"; found by "+r.FoundBy)

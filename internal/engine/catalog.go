@@ -60,12 +60,14 @@ func (c Catalog) Configure(name string, given map[string]string) (*strategy.Algo
 // algorithm cannot take it.
 func (c Catalog) tune(a *strategy.Algorithm, s *environment.Survey, params param.Values) (err error) {
 	switch {
-	case !a.Accepts(s):
+	case !a.Can(s):
 		why := "it takes " + a.Takes
 		if structure := s.Problem.Structure; structure != nil {
 			why = fmt.Sprintf("a %s problem is not made of constraints", structure.Kind())
+		} else if s.Floors && !a.Floors {
+			why = "it does not heed least loads"
 		}
-		able := c.names(func(other *strategy.Algorithm) bool { return other.Accepts(s) })
+		able := c.names(func(other *strategy.Algorithm) bool { return other.Can(s) })
 		err = problem.Invalid("%s cannot take this problem: %s. These can: %s", a.Name, why, strings.Join(able, ", "))
 	case a.Tune != nil:
 		_, err = a.Tune(s, params, 0)
@@ -76,7 +78,7 @@ func (c Catalog) tune(a *strategy.Algorithm, s *environment.Survey, params param
 // roam returns the rule of an algorithm's roaming shards, or says why it has none.
 func (c Catalog) roam(a *strategy.Algorithm, s *environment.Survey, params param.Values) (replica.Rule, error) {
 	if a.Roam == nil {
-		able := c.names(func(other *strategy.Algorithm) bool { return other.Roam != nil && other.Accepts(s) })
+		able := c.names(func(other *strategy.Algorithm) bool { return other.Roam != nil && other.Can(s) })
 		return replica.Rule{}, problem.Invalid("%s cannot roam. On this problem, these can: %s", a.Name, listOrNone(able))
 	}
 	rule, err := a.Roam(s, params)

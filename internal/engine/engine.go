@@ -84,7 +84,8 @@ type Engine struct {
 	finder, lead actors.Outcome
 	placed, told Placed // lead's, and the last that was logged
 	end          strategy.End
-	infeasible   bool // it is proven that no solution exists
+	findings     []*protocol.Findings // of the last stage
+	infeasible   bool                 // it is proven that no solution exists
 	diagnosed    bool
 }
 
@@ -193,6 +194,7 @@ func (e *Engine) record(o actors.Outcome, wall time.Duration) {
 	} else if later := e.stage.placed.Placement; later != e.placed.Placement && !strings.HasSuffix(e.placed.Reason, string(later)) {
 		e.placed.Reason += "; a later stage had " + string(later)
 	}
+	e.findings = o.Findings
 	e.effort.add(o, e.stage.pooled(), wall)
 	switch p := e.stage.Survey.Problem; {
 	case e.best.meets(e.Target):

@@ -19,6 +19,7 @@ type Result struct {
 	Verdict  problem.Verdict
 	strategy.End
 	Infeasible bool
+	Bound      *Bound
 	Deadlocks  []actors.Deadlock
 	Crowding   []Crowd
 
@@ -66,6 +67,9 @@ func (e *Engine) Result() (*Result, error) {
 		r.Stop = protocol.LocalMinimum // the stage was content with any solution
 	}
 	r.Optimal = r.Optimal && r.Verdict.Violations == 0 || solved && s.Soft && !strategy.Tightens(p) && e.best.Score.Cost == 0
+	if least, known := e.least(); known {
+		r.Bound, r.Infeasible = e.bound(r, least), r.Infeasible || least.Violations > 0
+	}
 	if e.lead.Movement != nil && !e.lead.Score.Solved() && e.lead.Raw != nil && s.Problem == p && !strategy.Tightens(p) && !s.Slow() {
 		r.Crowding = e.crowding(e.lead.Raw)
 	}
@@ -91,7 +95,7 @@ func (e *Engine) explain(r *Result) {
 		}
 	}
 	p := r.Problem
-	inherent := p.Structure == nil && p.Check(slices.Repeat([]int32{problem.Unassigned}, p.Len())).Violations > 0 // such as an empty clause
+	inherent := p.Structure == nil && !e.stage.Survey.Floors && p.Check(slices.Repeat([]int32{problem.Unassigned}, p.Len())).Violations > 0 // such as an empty clause
 	r.Infeasible = inherent || (e.infeasible || proven(r.Deadlocks)) && !p.Partial
 	if proven(r.Deadlocks) && r.Stop == protocol.LocalMinimum && p.Partial {
 		r.Stop = protocol.Deadlock

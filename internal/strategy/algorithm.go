@@ -17,7 +17,9 @@ type Algorithm struct {
 	// Takes describes the problems that Accepts holds for.
 	Takes   string
 	Accepts func(*environment.Survey) bool
-	Params  []param.Param
+	// Floors says that it heeds the least of an atmost, which a table does not.
+	Floors bool
+	Params []param.Param
 
 	// Tune, if not nil, settles the parameters that are still auto, or refuses them.
 	// cut is the share of constraints that span shards.
@@ -45,6 +47,9 @@ type Algorithm struct {
 	// proof that there is none. It is how long to go on after a gain that took so long.
 	Patience func(took time.Duration) time.Duration
 }
+
+// Can reports whether it can search a problem.
+func (a *Algorithm) Can(s *environment.Survey) bool { return a.Accepts(s) && (a.Floors || !s.Floors) }
 
 // MaxWorkers bounds threads, machines and independent searches.
 const MaxWorkers = 1 << 16

@@ -2,6 +2,7 @@ package staffing
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/settle-solver/settle/problem"
@@ -111,4 +112,16 @@ func (app *application) judge(s problem.Solution) (*plan, problem.Verdict, error
 	verdict.Metrics = pl.metrics()
 	verdict.Cost = verdict.Metrics["preference_quality"]
 	return pl, verdict, nil
+}
+
+// Rate returns the mean preference of a plan that is as long as the one with a verdict,
+// and cheaper in the model by some amount.
+func (app *application) Rate(v problem.Verdict, cheaper int64) float64 {
+	staffed := -v.Unassigned
+	for _, course := range app.term.Courses {
+		if !course.Closed {
+			staffed++
+		}
+	}
+	return min(5, v.Cost*math.Exp(float64(cheaper)/costScale/float64(max(1, staffed))))
 }
