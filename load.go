@@ -19,6 +19,8 @@ type Input struct {
 	Infinity float64 `json:"infinity,omitempty"`
 	// Objective is min or max for gap; cost, frequencies or largest for celar.
 	Objective string `json:"objective,omitempty"`
+	// Columns is the path of a file that says what a term's tables, columns and words stand for.
+	Columns string `json:"columns,omitempty"`
 	// Partial asks for the longest consistent partial assignment.
 	Partial bool `json:"partial,omitempty"`
 
@@ -26,6 +28,8 @@ type Input struct {
 	Limits map[string]string `json:"-"`
 	// Stdin is read for the path "-". Nil means os.Stdin.
 	Stdin io.Reader `json:"-"`
+	// Account, if set, is told how a term's tables were read. An error then has all their faults.
+	Account io.Writer `json:"-"`
 }
 
 // Load reads a file, a folder, standard input ("-"), or a generator's spec such
@@ -33,7 +37,7 @@ type Input struct {
 func Load(path string, in Input) (*problem.Problem, error) {
 	p, err := formats.Load(path, formats.Options{
 		Format: in.Format, Colors: in.Colors, Instance: in.Instance, Infinity: in.Infinity,
-		Objective: in.Objective, Limits: in.Limits, Stdin: in.Stdin,
+		Objective: in.Objective, Limits: in.Limits, Stdin: in.Stdin, Columns: in.Columns, Account: in.Account,
 	})
 	switch {
 	case err != nil || !in.Partial:

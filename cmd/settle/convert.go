@@ -40,6 +40,9 @@ func convertCommand(a *app) *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if err := checkOutputs(append(sources(p), in.Columns), output); err != nil {
+				return err
+			}
 			return writeFile(output, func(w io.Writer) error { return formats.Write(w, p, to) })
 		},
 	}

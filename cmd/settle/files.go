@@ -43,6 +43,14 @@ func checkOutputs(inputs []string, outputs ...string) error {
 	return nil
 }
 
+// sources returns the files that a problem was read from, where it knows them.
+func sources(p *problem.Problem) []string {
+	if read, ok := p.Application.(interface{ Sources() []string }); ok {
+		return slices.Clone(read.Sources())
+	}
+	return nil
+}
+
 // folderMembers are the files that make a folder a problem, by their stems.
 var folderMembers = []string{"courses", "assistants", "preferences", "rules", "var", "dom", "ctr", "cst"}
 

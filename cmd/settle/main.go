@@ -91,7 +91,7 @@ Exit status: 0 solved; 3 ended without a solution; 2 bad usage or input; 1 other
 		return nil
 	})
 	root.SetFlagErrorFunc(suggestFlag)
-	root.AddCommand(solveCommand(a), verifyCommand(a), generateCommand(), convertCommand(a), algorithmsCommand(),
+	root.AddCommand(solveCommand(a), checkCommand(a), templateCommand(), verifyCommand(a), generateCommand(), convertCommand(a), algorithmsCommand(),
 		studyCommand(), nodeCommand(a), statusCommand(a), clusterCommand(a))
 	return root
 }

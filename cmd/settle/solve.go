@@ -96,7 +96,7 @@ func (r *solveRequest) complete(flags *pflag.FlagSet) (err error) {
 }
 
 func (r *solveRequest) solve(ctx context.Context, a *app, path string) error {
-	inputs := []string{path, r.Options.Resume, r.Options.Checkpoint, r.Options.Cluster}
+	inputs := []string{path, r.Options.Resume, r.Options.Checkpoint, r.Options.Cluster, r.Input.Columns}
 	// A new result may replace the one that it started from.
 	if err := cmp.Or(checkOutputs(inputs, r.output, r.trace, r.report), checkOutputs([]string{r.initial}, r.trace, r.report)); err != nil {
 		return err
@@ -105,7 +105,7 @@ func (r *solveRequest) solve(ctx context.Context, a *app, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := r.checkForms(p); err != nil {
+	if err := cmp.Or(r.checkForms(p), checkOutputs(sources(p), r.output, r.trace, r.report)); err != nil {
 		return err
 	}
 	result, err := r.search(ctx, a, p)
@@ -191,6 +191,9 @@ func (r *solveRequest) deliver(p *problem.Problem, result *settle.Result) (err e
 		}
 		if printSummary(w, result); r.output == "" || err != nil {
 			printAssignment(w, result, isTerminal(os.Stdout))
+		} else {
+			row(w, "wrote", plain(r.output))
+			printReasons(w, result, false)
 		}
 		return nil
 	}))

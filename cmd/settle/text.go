@@ -147,14 +147,25 @@ func printAssignment(w io.Writer, r *settle.Result, terminal bool) {
 	for _, b := range r.Assignment {
 		fmt.Fprintf(w, "%s = %s\n", plain(b.Name), plain(b.Value.String()))
 	}
+	printReasons(w, r, true)
+	for line := range slices.Chunk(r.Tour, lineWidth/7) {
+		fmt.Fprintln(w, strings.Trim(fmt.Sprint(line), "[]"))
+	}
+}
+
+// printReasons names what is unassigned, all of it or what has a reason, and then whatever
+// else the checker has a complaint about.
+func printReasons(w io.Writer, r *settle.Result, all bool) {
+	others := maps.Clone(r.Reasons)
 	for _, name := range r.Unassigned {
 		if reason := r.Reasons[name]; reason != "" {
 			fmt.Fprintf(w, "%s is unassigned: %s\n", plain(name), plain(reason))
-		} else {
+		} else if all {
 			fmt.Fprintf(w, "%s is unassigned\n", plain(name))
 		}
+		delete(others, name)
 	}
-	for line := range slices.Chunk(r.Tour, lineWidth/7) {
-		fmt.Fprintln(w, strings.Trim(fmt.Sprint(line), "[]"))
+	for _, name := range slices.Sorted(maps.Keys(others)) {
+		fmt.Fprintf(w, "%s: %s\n", plain(name), plain(others[name]))
 	}
 }

@@ -30,6 +30,7 @@ read as the document says that it was, unless flags say otherwise.`,
 			}
 			in.Format, in.Colors, in.Instance = cmp.Or(in.Format, r.Input.Format), cmp.Or(in.Colors, r.Input.Colors), cmp.Or(in.Instance, r.Input.Instance)
 			in.Objective, in.Infinity = cmp.Or(in.Objective, r.Input.Objective), cmp.Or(in.Infinity, r.Input.Infinity)
+			in.Columns = cmp.Or(in.Columns, r.Input.Columns)
 			p, err := a.load(args[0], *in)
 			if err != nil {
 				return err

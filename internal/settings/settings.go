@@ -49,6 +49,7 @@ func (c *Call) Settings() []Setting {
 	return []Setting{
 		{"input-format", "format", OfInput, word(&in.Format), "the input's format, by `NAME`: " + strings.Join(formats.Names(), ", ")},
 		{"colors", "colors", OfInput, parse.Count(&in.Colors), "colour a graph with `K` colours (default as few as can be found)"},
+		{"columns", "columns", OfInput, word(&in.Columns), "a `FILE` that says what a term's tables, columns and words stand for"},
 		{"pick", "instance", OfInput, word(&in.Instance), "pick from a file of many, by `NAME` or by number from 1"},
 		{"objective", "objective", OfInput, word(&in.Objective), "the `GOAL`: min or max for gap; cost, frequencies or largest for celar"},
 		{"infinity", "infinity", OfInput, parse.Number(&in.Infinity), "treat a `COST` of this size in YAML or XCSP as a hard constraint"},

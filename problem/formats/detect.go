@@ -74,6 +74,11 @@ func chooseFolder(f input.File, o Options) (*format, error) {
 	chosen := find(func(c *format) bool {
 		return slices.ContainsFunc(entries, func(e os.DirEntry) bool { return slices.Contains(c.members, input.Stem(e.Name())) })
 	})
+	if chosen == nil {
+		chosen = find(func(c *format) bool {
+			return c.readFolder != nil && slices.ContainsFunc(entries, func(e os.DirEntry) bool { return slices.Contains(c.extensions, input.Extension(e.Name())) })
+		})
+	}
 	if o.Format != "" {
 		if chosen, err = named(o.Format); err != nil {
 			return nil, err

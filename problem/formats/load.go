@@ -30,10 +30,14 @@ type Options struct {
 	Infinity float64
 	// Objective is min or max for gap; cost, frequencies or largest for celar.
 	Objective string
+	// Columns is the path of a file that says what a term's tables, columns and words stand for.
+	Columns string
 	// Limits overrides some of [Limits], by name.
 	Limits map[string]string
 	// Stdin is read for the path "-". Nil means os.Stdin.
 	Stdin io.Reader
+	// Account, if set, is told how a term's tables were read. An error then has all their faults.
+	Account io.Writer
 }
 
 // Limits declares the bounds on what an input may ask for.
@@ -125,6 +129,7 @@ const (
 	instance
 	infinity
 	objective
+	columns
 )
 
 // suit refuses options that would otherwise be ignored in silence.
@@ -138,6 +143,7 @@ func (o Options) suit(what string, takes option) error {
 		{instance, "instance", o.Instance != ""},
 		{infinity, "infinity", o.Infinity != 0},
 		{objective, "objective", o.Objective != ""},
+		{columns, "columns", o.Columns != ""},
 	} {
 		if given.set && takes&given.option == 0 {
 			return problem.Invalid("--%s does not apply to %s", given.flag, what)

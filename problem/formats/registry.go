@@ -13,7 +13,7 @@ import (
 	"github.com/settle-solver/settle/problem/internal/processors"
 	"github.com/settle-solver/settle/problem/internal/sat"
 	"github.com/settle-solver/settle/problem/internal/sheet"
-	"github.com/settle-solver/settle/problem/internal/staffing"
+	"github.com/settle-solver/settle/problem/internal/staffing/tables"
 	"github.com/settle-solver/settle/problem/internal/tsplib"
 	"github.com/settle-solver/settle/problem/internal/wcsp"
 	"github.com/settle-solver/settle/problem/internal/workforce"
@@ -53,8 +53,8 @@ var registry = []format{
 	{name: "processors", read: plain(processors.Read), header: pattern(`^p\s+processors\s`)},
 	{name: "carseq", takes: instance, read: readCars, shape: carseq.Resembles},
 	{
-		name: "staffing", read: readWorkbook, binary: sheet.IsWorkbook, extensions: []string{".csv", ".tsv", ".xlsx"},
-		readFolder: plain(staffing.ReadFolder), members: []string{"courses", "assistants", "preferences"},
+		name: "staffing", takes: columns, read: readWorkbook, binary: sheet.IsWorkbook, extensions: tables.Extensions,
+		readFolder: readTerm, members: []string{"courses", "assistants", "preferences"},
 	},
 }
 
@@ -115,11 +115,15 @@ func plain(read func(input.File) (*problem.Problem, error)) reader {
 	return func(f input.File, _ Options) (*problem.Problem, error) { return read(f) }
 }
 
-func readWorkbook(f input.File, _ Options) (*problem.Problem, error) {
+func readWorkbook(f input.File, o Options) (*problem.Problem, error) {
 	if !sheet.IsWorkbook(f) {
 		return nil, f.Errorf(0, "a term is an .xlsx workbook, or a folder of courses.csv, assistants.csv and preferences.csv: give the whole folder")
 	}
-	return staffing.ReadWorkbook(f)
+	return readTerm(f, o)
+}
+
+func readTerm(f input.File, o Options) (*problem.Problem, error) {
+	return tables.Read(f, tables.Options{Columns: o.Columns, Account: o.Account})
 }
 
 func readLinks(f input.File, o Options) (*problem.Problem, error) { return celar.Read(f, o.Objective) }

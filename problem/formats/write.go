@@ -7,6 +7,7 @@ import (
 	"github.com/settle-solver/settle/problem/internal/sat"
 	"github.com/settle-solver/settle/problem/internal/sheet"
 	"github.com/settle-solver/settle/problem/internal/staffing"
+	"github.com/settle-solver/settle/problem/internal/staffing/tables"
 	"github.com/settle-solver/settle/problem/internal/tsplib"
 	"github.com/settle-solver/settle/problem/internal/wcsp"
 	"github.com/settle-solver/settle/problem/internal/yamlmodel"
@@ -35,7 +36,9 @@ func Write(w io.Writer, p *problem.Problem, format string) error {
 // solution of p, so that a search need not run in vain.
 func CanWriteSolution(p *problem.Problem, format string) error {
 	switch format {
-	case "csv", "xlsx":
+	case "csv":
+	case "xlsx":
+		return fitsWorkbook(p)
 	case "tour":
 		if _, ok := p.Structure.(*problem.Tour); !ok {
 			return problem.Invalid("only a travelling salesman's result can be written as a tour")
@@ -66,19 +69,30 @@ func WriteSolution(w io.Writer, p *problem.Problem, s problem.Solution, format s
 		}
 		return sat.WriteAnswer(w, p, values)
 	}
-	tables, err := tabulate(p, s)
+	sheets, err := tabulate(p, s, format == "xlsx")
 	if err != nil {
 		return err
 	}
 	if format == "csv" {
-		return tables[0].WriteCSV(w)
+		return sheets[0].WriteCSV(w)
 	}
-	return sheet.WriteWorkbook(w, tables...)
+	return sheet.WriteWorkbook(w, sheets...)
 }
 
-func tabulate(p *problem.Problem, s problem.Solution) ([]*sheet.Table, error) {
+// WriteTemplate writes a workbook with a small term to fill in.
+func WriteTemplate(w io.Writer) error { return sheet.WriteWorkbook(w, tables.Template()...) }
+
+func fitsWorkbook(p *problem.Problem) error {
+	err := sheet.Holds(p.Len())
+	for v := 0; v < p.Len() && err == nil && p.Structure == nil; v++ {
+		err = sheet.HoldsText(p.VarName(problem.Var(v)))
+	}
+	return err
+}
+
+func tabulate(p *problem.Problem, s problem.Solution, all bool) ([]*sheet.Table, error) {
 	if staffing.Is(p) {
-		return staffing.Report(p, s)
+		return staffing.Report(p, s, all)
 	}
 	t := &sheet.Table{Name: "assignment", Header: []string{"variable", "value"}}
 	if s.Tour != nil {

@@ -162,7 +162,7 @@ func (t *plantedTerm) schedule(a int) {
 	}
 	for _, c := range t.coursesOf(a) {
 		course, kind := &t.Courses[c], kinds[t.rng.IntN(len(kinds))]
-		if course.Meeting = t.drawMeeting(kind); t.clashes(c, a) {
+		if course.Meetings = []staffing.Meeting{t.drawMeeting(kind)}; t.clashes(c, a) {
 			continue // it stays a grading duty
 		}
 		course.Kind, course.NeedsCertificate = kind, kind == staffing.Lecture || kind == staffing.Recitation

@@ -3,8 +3,11 @@ package sheet
 import (
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"io"
+	"math"
 	"strings"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
@@ -17,6 +20,14 @@ type Table struct {
 	Name   string
 	Header []string
 	Rows   [][]problem.Value
+	// Menus gives columns, by their header, a drop-down list in a workbook.
+	Menus map[string]Menu
+}
+
+// A Menu offers some words, or else the cells of a table's first column.
+type Menu struct {
+	Words []string
+	Table string
 }
 
 // Add appends a row.
@@ -64,10 +75,8 @@ func WriteWorkbook(w io.Writer, tables ...*Table) error {
 }
 
 func (t *Table) fill(book *excelize.File, headerStyle int) error {
-	if len(t.Rows) >= excelize.TotalRows {
-		return problem.Invalid("the table %s has %d rows, more than a workbook holds: write CSV", t.Name, len(t.Rows))
-	}
-	if _, err := book.NewSheet(t.Name); err != nil {
+	_, err := book.NewSheet(t.Name)
+	if err := errors.Join(err, Holds(len(t.Rows)), t.addMenus(book)); err != nil {
 		return err
 	}
 	out, err := book.NewStreamWriter(t.Name)
@@ -83,6 +92,9 @@ func (t *Table) fill(book *excelize.File, headerStyle int) error {
 	err = errors.Join(err, out.SetRow("A1", cells))
 	for r := 0; r < len(t.Rows) && err == nil; r++ {
 		for i, cell := range t.Rows[r] {
+			if err := HoldsText(cell.String()); err != nil {
+				return err
+			}
 			cells[i] = stored(cell)
 		}
 		corner, _ := excelize.CoordinatesToCellName(1, r+2) // the rows were counted above
@@ -91,11 +103,47 @@ func (t *Table) fill(book *excelize.File, headerStyle int) error {
 	return errors.Join(err, out.Flush())
 }
 
+// Holds returns an error unless a sheet can have so many rows under its header.
+func Holds(rows int) error {
+	if rows >= excelize.TotalRows {
+		return problem.Invalid("%d rows are more than a workbook holds: write CSV", rows)
+	}
+	return nil
+}
+
+// HoldsText returns an error unless a cell can have all of a text.
+func HoldsText(text string) error {
+	if len(text) > excelize.TotalCellChars && len(utf16.Encode([]rune(text))) > excelize.TotalCellChars {
+		return problem.Invalid("the text that starts %.30q is longer than the %d characters that a workbook's cell holds: write CSV", text, excelize.TotalCellChars)
+	}
+	return nil
+}
+
+// addMenus adds lists that suggest, and leave the user free to type something else.
+func (t *Table) addMenus(book *excelize.File) (err error) {
+	const rows = 2000
+	for i, title := range t.Header {
+		menu, has := t.Menus[title]
+		if !has {
+			continue
+		}
+		list := excelize.NewDataValidation(true)
+		if list.Sqref = fmt.Sprintf("%s2:%[1]s%d", ColumnName(i), rows); menu.Table != "" {
+			list.SetSqrefDropList(fmt.Sprintf("%s!$A$2:$A$%d", menu.Table, rows))
+		} else {
+			err = errors.Join(err, list.SetDropList(menu.Words))
+		}
+		err = errors.Join(err, book.AddDataValidation(t.Name, list))
+	}
+	return err
+}
+
+// stored returns a number as text where a spreadsheet would round it.
 func stored(cell problem.Value) any {
 	switch {
 	case cell == problem.Text(""):
 		return nil
-	case cell.Type() == problem.TextType || cell.Type() == problem.BoolType:
+	case cell.Type() == problem.TextType || cell.Type() == problem.BoolType || cell.Type() == problem.IntType && math.Abs(cell.Float()) >= 1e15:
 		return cell.String()
 	}
 	return cell.Float()

@@ -12,20 +12,23 @@ import (
 // by the tables.
 type application struct {
 	term                *Term
-	variables           []problem.Var // by course; -1 where there is none
-	courses, assistants index
+	variables           []problem.Var  // by course; -1 where there is none
+	courses, assistants map[string]int // by key
 }
 
 func newApplication(t *Term, variables []problem.Var) *application {
-	app := &application{t, variables, index{}, index{}}
+	app := &application{t, variables, map[string]int{}, map[string]int{}}
 	for c, course := range t.Courses {
-		app.courses[key(course.Name)] = c
+		app.courses[Key(course.Name)] = c
 	}
 	for a, assistant := range t.Assistants {
-		app.assistants[key(assistant.Name)] = a
+		app.assistants[Key(assistant.Name)] = a
 	}
 	return app
 }
+
+// Sources returns the files that the term was read from.
+func (app *application) Sources() []string { return app.term.Sources }
 
 func (app *application) Present(p *problem.Problem, values []int32) problem.Solution {
 	var s problem.Solution
@@ -47,8 +50,8 @@ func (app *application) Present(p *problem.Problem, values []int32) problem.Solu
 func (app *application) holders(s problem.Solution) ([]int, error) {
 	holders := slices.Repeat([]int{Nobody}, len(app.term.Courses))
 	for _, b := range s.Assignment {
-		c, isCourse := app.courses[key(b.Name)]
-		a, isAssistant := app.assistants[key(b.Value.String())]
+		c, isCourse := app.courses[Key(b.Name)]
+		a, isAssistant := app.assistants[Key(b.Value.String())]
 		switch {
 		case !isCourse:
 			return nil, fmt.Errorf("the term has no course %q", b.Name)
@@ -84,7 +87,7 @@ func (app *application) Check(_ *problem.Problem, s problem.Solution) (problem.V
 }
 
 // judge counts as a violation each course whose assignment breaks a rule, given
-// the courses above it.
+// the courses above it, and each assistant who has too little.
 func (app *application) judge(s problem.Solution) (*plan, problem.Verdict, error) {
 	holders, err := app.holders(s)
 	if err != nil {
@@ -107,6 +110,12 @@ func (app *application) judge(s problem.Solution) (*plan, problem.Verdict, error
 		if holders[c] == Nobody && !course.Closed {
 			verdict.Unassigned++
 			verdict.Reasons[course.Name] = pl.reason(c)
+		}
+	}
+	for a, used := range pl.used {
+		if lack := app.term.shortfall(a, used); lack != "" {
+			verdict.Violations++
+			verdict.Reasons[app.term.Assistants[a].Name] = "the plan gives them " + lack
 		}
 	}
 	verdict.Metrics = pl.metrics()

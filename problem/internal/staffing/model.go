@@ -3,7 +3,6 @@ package staffing
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -26,9 +25,7 @@ type model struct {
 // Problem returns the term as a search for the longest partial assignment.
 func (t *Term) Problem() (*problem.Problem, error) {
 	var clashes error
-	m := &model{fixed: fixedPlan(t, func(c int, cause string) {
-		clashes = errors.Join(clashes, fmt.Errorf("the fixed assignment of %s is impossible: %s", t.Courses[c].Name, cause))
-	})}
+	m := &model{fixed: fixedPlan(t, func(_ int, cause string) { clashes = errors.Join(clashes, errors.New(cause)) })}
 	if clashes != nil {
 		return nil, clashes
 	}
@@ -37,7 +34,7 @@ func (t *Term) Problem() (*problem.Problem, error) {
 	for _, clique := range m.cliques() {
 		m.Add(&problem.AllDifferent{Vars: clique})
 	}
-	for _, rule := range t.Rules {
+	for _, rule := range slices.Concat(t.Rules, t.seats()) {
 		m.obey(rule)
 	}
 	if err := m.prefer(); err != nil {
@@ -89,29 +86,39 @@ func (m *model) limitLoads() int64 {
 		grain = gcd(grain, course.Load)
 	}
 	for _, assistant := range t.Assistants {
-		grain = gcd(grain, assistant.Capacity)
+		grain = gcd(gcd(grain, assistant.Capacity), assistant.Least)
 	}
-	limits := make([][2]problem.AtMost, len(t.Assistants))
-	for v, c := range m.courses {
-		for position, a := range m.candidates[v] {
-			for half := range 2 {
-				if limit := &limits[a][half]; t.Courses[c].Half.covers(half) && t.Courses[c].Load > 0 {
-					limit.Labels = append(limit.Labels, problem.Label{Var: problem.Var(v), Value: int32(position)})
-					limit.Loads = append(limit.Loads, int64(t.Courses[c].Load/grain))
-				}
-			}
+	labels := make([][]problem.Label, len(t.Assistants))
+	for v, candidates := range m.candidates {
+		for position, a := range candidates {
+			labels[a] = append(labels[a], problem.Label{Var: problem.Var(v), Value: int32(position)})
 		}
 	}
-	for a := range limits {
-		for half := range 2 {
-			limit, first := &limits[a][half], &limits[a][0]
-			limit.Limit = int64((t.Assistants[a].Capacity - m.fixed.used[a][half]) / grain)
-			if limit.Labels != nil && (half == 0 || limit.Limit != first.Limit || !slices.Equal(limit.Labels, first.Labels)) {
-				m.Add(limit)
-			}
+	for a, assistant := range t.Assistants {
+		m.limit(a, labels[a], int64(assistant.Least/grain), int64(assistant.Capacity/grain), func(s share) int64 { return int64(s.load / grain) })
+		if assistant.Most > 0 || assistant.Fewest > 0 {
+			m.limit(a, labels[a], int64(assistant.Fewest), int64(cmp.Or(assistant.Most, len(t.Courses))), func(s share) int64 { return int64(s.courses) })
 		}
 	}
 	return int64(One / grain)
+}
+
+// limit bounds a measure of an assistant's share in each half, or once if they are alike.
+func (m *model) limit(a int, labels []problem.Label, least, most int64, measure func(share) int64) {
+	var limits [2]problem.AtMost
+	for half := range limits {
+		limit, first, fixed := &limits[half], &limits[0], measure(m.fixed.used[a][half])
+		limit.Least, limit.Limit = max(0, least-fixed), most-fixed
+		for _, l := range labels {
+			course := &m.fixed.Courses[m.courses[l.Var]]
+			if size := measure(share{course.Load, 1}); course.Half.covers(half) && size > 0 {
+				limit.Labels, limit.Loads = append(limit.Labels, l), append(limit.Loads, size)
+			}
+		}
+		if limit.Labels != nil && (half == 0 || limit.Limit != first.Limit || !slices.Equal(limit.Labels, first.Labels)) {
+			m.Add(limit)
+		}
+	}
 }
 
 func gcd(a, b Load) Load {
@@ -153,21 +160,31 @@ func subset(small, sorted []problem.Var) bool {
 // cliquesOn sweeps one day. The running courses are a maximal set just before
 // one of them ends.
 func (m *model) cliquesOn(half, day int) (cliques [][]problem.Var) {
-	course := func(v problem.Var) *Course { return &m.fixed.Courses[m.courses[v]] }
-	var today, running []problem.Var
-	for v := range problem.Var(len(m.courses)) {
-		if c := course(v); c.Kind != Grading && c.Half.covers(half) && c.Days>>day&1 != 0 {
-			today = append(today, v)
+	type visit struct {
+		Meeting
+		course problem.Var
+	}
+	var today, running []visit
+	for v, c := range m.courses {
+		course := &m.fixed.Courses[c]
+		for _, meeting := range course.Meetings {
+			if course.Kind != Grading && course.Half.covers(half) && meeting.Days>>day&1 != 0 {
+				today = append(today, visit{meeting, problem.Var(v)})
+			}
 		}
 	}
-	slices.SortFunc(today, func(a, b problem.Var) int { return cmp.Compare(course(a).Start, course(b).Start) })
+	slices.SortFunc(today, func(a, b visit) int { return cmp.Compare(a.Start, b.Start) })
 	record := func() {
-		if len(running) > 1 {
-			cliques = append(cliques, slices.Sorted(slices.Values(running)))
+		clique := make([]problem.Var, len(running))
+		for i, v := range running {
+			clique[i] = v.course
+		}
+		if slices.Sort(clique); len(clique) > 1 && clique[0] != clique[len(clique)-1] {
+			cliques = append(cliques, slices.Compact(clique))
 		}
 	}
 	for _, v := range today {
-		if over := func(u problem.Var) bool { return course(u).End <= course(v).Start }; slices.ContainsFunc(running, over) {
+		if over := func(u visit) bool { return u.End <= v.Start }; slices.ContainsFunc(running, over) {
 			record()
 			running = slices.DeleteFunc(running, over)
 		}
@@ -175,6 +192,20 @@ func (m *model) cliquesOn(half, day int) (cliques [][]problem.Var) {
 	}
 	record()
 	return cliques
+}
+
+// seats returns a rule for each course with several seats, which follow each other.
+func (t *Term) seats() (rules []Rule) {
+	for c, course := range t.Courses {
+		if course.SeatOf == "" {
+			continue
+		}
+		if c == 0 || t.Courses[c-1].SeatOf != course.SeatOf {
+			rules = append(rules, Rule{Kind: Different})
+		}
+		rules[len(rules)-1].Courses = append(rules[len(rules)-1].Courses, c)
+	}
+	return rules
 }
 
 func (m *model) obey(rule Rule) {

@@ -4,16 +4,15 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 )
 
 // A plan gives some of a term's courses an assistant, and knows which rule one
 // more assignment would break.
 type plan struct {
 	*Term
-	holder   []int     // by course
-	holdings [][]int   // by assistant
-	used     [][2]Load // by assistant and half
+	holder   []int      // by course
+	holdings [][]int    // by assistant
+	used     [][2]share // by assistant and half
 	rulesOf  [][3][]int
 }
 
@@ -22,7 +21,7 @@ func newPlan(t *Term) *plan {
 		Term:     t,
 		holder:   slices.Repeat([]int{Nobody}, len(t.Courses)),
 		holdings: make([][]int, len(t.Assistants)),
-		used:     make([][2]Load, len(t.Assistants)),
+		used:     make([][2]share, len(t.Assistants)),
 		rulesOf:  make([][3][]int, len(t.Courses)),
 	}
 	for r, rule := range t.Rules {
@@ -33,6 +32,12 @@ func newPlan(t *Term) *plan {
 	return pl
 }
 
+// A share is what an assistant has in one half.
+type share struct {
+	load    Load
+	courses int
+}
+
 // fixedPlan returns the plan of the fixed assignments, and tells clash of each
 // that breaks a rule.
 func fixedPlan(t *Term, clash func(c int, cause string)) *plan {
@@ -41,89 +46,83 @@ func fixedPlan(t *Term, clash func(c int, cause string)) *plan {
 		if course.Assigned == Nobody || course.Closed {
 			continue
 		}
-		if o, other := pl.obstacle(c, course.Assigned); other != Nobody {
-			clash(c, fmt.Sprintf("%s (see the fixed assignment of %s)", obstacleNames[o], t.Courses[other].Name))
-		} else if o != none {
-			clash(c, obstacleNames[o])
+		if o, other := pl.obstacle(c, course.Assigned); o != none {
+			cause := fmt.Sprintf("%s cannot be assigned %s: %s", t.Assistants[course.Assigned].Name, course.Name, obstacleNames[o])
+			if o >= full {
+				cause += fmt.Sprintf(" (see the fixed assignment of %s)", t.Courses[other].Name)
+			}
+			clash(c, cause)
 		}
 		pl.give(c, course.Assigned)
 	}
 	return pl
 }
 
+// Faults tells why no plan can keep the rules: of each course that is fixed against
+// them, and of each assistant who may not take enough for their least load.
+func (t *Term) Faults(course, assistant func(position int, cause string)) {
+	fixed := fixedPlan(t, course)
+	if !t.hasFloors() {
+		return
+	}
+	utmost := slices.Clone(fixed.used)
+	for c, open := range t.Courses {
+		for a := range open.Preferences {
+			if o, _ := fixed.obstacle(c, a); o == none && !open.Closed && open.Assigned == Nobody {
+				open.count(&utmost[a], 1)
+			}
+		}
+	}
+	for a, used := range utmost {
+		if lack := t.shortfall(a, used); lack != "" {
+			assistant(a, fmt.Sprintf("all the courses that %s may take come to %s", t.Assistants[a].Name, lack))
+		}
+	}
+}
+
+func (t *Term) hasFloors() bool {
+	return slices.ContainsFunc(t.Assistants, func(a Assistant) bool { return a.Least > 0 || a.Fewest > 0 })
+}
+
+// shortfall says how an assistant's shares are too small, or is empty.
+func (t *Term) shortfall(a int, used [2]share) string {
+	assistant, when := &t.Assistants[a], ""
+	if used[0] != used[1] {
+		when = " in one half"
+	}
+	if load := min(used[0].load, used[1].load); load < assistant.Least {
+		return fmt.Sprintf("a load of %v%s, where their least is %v", load, when, assistant.Least)
+	}
+	if n := min(used[0].courses, used[1].courses); n < assistant.Fewest {
+		return fmt.Sprintf("a count of %d%s, where their fewest courses are %d", n, when, assistant.Fewest)
+	}
+	return ""
+}
+
+// count adds a course to the shares of its halves, so many times.
+func (c *Course) count(used *[2]share, times int) {
+	for half := range used {
+		if c.Half.covers(half) {
+			used[half] = share{used[half].load + Load(times)*c.Load, used[half].courses + times}
+		}
+	}
+}
+
 func (pl *plan) give(c, a int) {
-	pl.holder[c] = a
-	pl.holdings[a] = append(pl.holdings[a], c)
-	for half := range 2 {
-		if pl.Courses[c].Half.covers(half) {
-			pl.used[a][half] += pl.Courses[c].Load
-		}
-	}
+	pl.holder[c], pl.holdings[a] = a, append(pl.holdings[a], c)
+	pl.Courses[c].count(&pl.used[a], 1)
 }
 
-// obstacle returns what keeps assistant a from course c, which has nobody yet,
-// and the other course concerned, if there is one.
-func (pl *plan) obstacle(c, a int) (obstacle, int) {
-	if o := pl.personal(c, a); o != none {
-		return o, Nobody
-	}
-	course := &pl.Courses[c]
-	for _, h := range pl.holdings[a] {
-		held := &pl.Courses[h]
-		for half := range 2 {
-			if course.Half.covers(half) && held.Half.covers(half) && pl.used[a][half]+course.Load > pl.Assistants[a].Capacity {
-				return full, h
-			}
-		}
-		switch {
-		case course.Kind != Grading && held.Kind != Grading && course.Overlaps(held):
-			return elsewhere, h
-		case slices.ContainsFunc(pl.rulesOf[c][Different], func(r int) bool { return slices.Contains(pl.rulesOf[h][Different], r) }):
-			return separated, h
-		case !slices.Equal(pl.rulesOf[c][Confine], pl.rulesOf[h][Confine]):
-			return confined, h
-		}
-	}
-	for _, r := range pl.rulesOf[c][Same] {
-		for _, other := range pl.Rules[r].Courses {
-			if pl.holder[other] != Nobody && pl.holder[other] != a {
-				return tied, other
-			}
-		}
-	}
-	return none, Nobody
-}
-
-// reason says why course c has nobody.
-func (pl *plan) reason(c int) string {
-	var counts [obstacles]int
-	willing := pl.Courses[c].willing()
-	for _, a := range willing {
-		o, _ := pl.obstacle(c, a)
-		if o == none {
-			return pl.Assistants[a].Name + " could still take it"
-		}
-		counts[o]++
-	}
-	if len(willing) == 0 {
-		return "nobody may take it: no assistant has a preference above 0 for it"
-	}
-	verdict := "nobody may take it"
-	var causes []string
-	for o, n := range counts {
-		if n > 0 {
-			causes = append(causes, fmt.Sprintf("%s (%d)", obstacleNames[o], n))
-			if obstacle(o) >= full {
-				verdict = "nobody is free for it"
-			}
-		}
-	}
-	return fmt.Sprintf("%s; of %d with a preference for it: %s", verdict, len(willing), strings.Join(causes, ", "))
+// takeBack undoes give.
+func (pl *plan) takeBack(c int) {
+	a := pl.holder[c]
+	pl.holder[c], pl.holdings[a] = Nobody, slices.DeleteFunc(pl.holdings[a], func(h int) bool { return h == c })
+	pl.Courses[c].count(&pl.used[a], -1)
 }
 
 // spare returns what assistant a has left in the busier half.
 func (pl *plan) spare(a int) Load {
-	return max(0, pl.Assistants[a].Capacity-max(pl.used[a][0], pl.used[a][1]))
+	return max(0, pl.Assistants[a].Capacity-max(pl.used[a][0].load, pl.used[a][1].load))
 }
 
 // metrics returns the criteria by which plans are compared.

@@ -1,12 +1,16 @@
 // Package staffing is the assignment of teaching assistants to courses: the
-// tables, their rules, the model that searches see, and the plan.
+// term, its rules, the model that searches see, and the plan.
 package staffing
 
 import (
-	"fmt"
 	"maps"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // A Load is an amount of work. One is a whole assistant.
@@ -17,6 +21,8 @@ type Load int64
 const One Load = 2_520_000
 
 func (l Load) float() float64 { return math.Round(float64(l)/float64(One)*1e6) / 1e6 }
+
+func (l Load) String() string { return strconv.FormatFloat(l.float(), 'f', -1, 64) }
 
 // Nobody stands for no assistant.
 const Nobody = -1
@@ -30,6 +36,7 @@ const (
 	Lecture
 	Lab
 	Recitation
+	Class // of no stated kind
 )
 
 // A Half says when in the term a course runs.
@@ -56,34 +63,30 @@ const (
 )
 
 var (
-	kindNames = []string{Grading: "grading", Lecture: "lecture", Lab: "lab", Recitation: "recitation"}
+	kindNames = []string{Grading: "grading", Lecture: "lecture", Lab: "lab", Recitation: "recitation", Class: "class"}
 	halfNames = []string{Full: "full", First: "first", Second: "second"}
 	ruleNames = []string{Same: "same", Different: "different", Confine: "confine"}
 )
 
-// A Meeting is a weekly time. The zero value is never.
-type Meeting struct {
-	Days       uint8 // bit 0 is Monday
-	Start, End int   // minutes since midnight
-}
-
 // A Course is a duty for one assistant.
 type Course struct {
 	Name string
-	Load Load
-	Kind Kind
-	Meeting
+	// SeatOf names the course that has several such duties, each for another assistant.
+	SeatOf           string
+	Load             Load
+	Kind             Kind
+	Meetings         []Meeting
 	Half             Half
 	NeedsCertificate bool
 	Assigned         int // an assistant, or Nobody
-	Closed           bool
-	Preferences      map[int]float64 // by assistant
+	// A closed course gets nobody. If it runs all the same, its students attend it.
+	Closed, Runs bool
+	Preferences  map[int]float64 // by assistant
 }
 
 // Overlaps reports whether two courses ever meet at once.
 func (c *Course) Overlaps(d *Course) bool {
-	return c.Days&d.Days != 0 && c.Start < d.End && d.Start < c.End &&
-		(c.Half == Full || d.Half == Full || c.Half == d.Half) && !c.Closed && !d.Closed
+	return overlap(c.Meetings, d.Meetings) && (c.Half == Full || d.Half == Full || c.Half == d.Half) && (!c.Closed || c.Runs) && (!d.Closed || d.Runs)
 }
 
 // willing returns the assistants with a preference above 0, in order.
@@ -93,10 +96,14 @@ func (c *Course) willing() []int {
 
 // An Assistant is somebody who may take courses.
 type Assistant struct {
-	Name                string
-	Capacity            Load
+	Name string
+	// In each half, their load is from Least to Capacity, and the number of their courses
+	// from Fewest to Most. A Most of 0 is no limit.
+	Least, Capacity     Load
+	Fewest, Most        int
 	Certified           bool
 	Enrolled, Deficient []int // courses
+	Away                []Meeting
 }
 
 // A Rule ties some courses, each listed once.
@@ -105,64 +112,20 @@ type Rule struct {
 	Courses []int
 }
 
-// A Term is the four tables. They refer to each other by position.
+// A Term is courses, assistants and rules. They refer to each other by position.
 type Term struct {
 	Courses    []Course
 	Assistants []Assistant
 	Rules      []Rule
+	Sources    []string // the files that it was read from
 }
 
-// An obstacle is a rule that keeps an assistant from a course.
-type obstacle uint8
-
-const (
-	none obstacle = iota
-	unwilling
-	enrolled
-	deficient
-	uncertified
-	inClass
-	tooHeavy
-	full
-	elsewhere
-	tied
-	separated
-	confined
-	obstacles
-)
-
-var obstacleNames = [obstacles]string{
-	unwilling:   "a preference of 0 for it",
-	enrolled:    "enrolled in it",
-	deficient:   "deficient in it",
-	uncertified: "no certificate",
-	inClass:     "enrolled in a course that meets at the same time",
-	tooHeavy:    "a capacity below its load",
-	full:        "no capacity left",
-	elsewhere:   "present at another course at the same time",
-	tied:        "a same rule ties it to another assistant",
-	separated:   "has a course that a different rule sets apart from it",
-	confined:    "kept out by a confine rule",
+// Key is a name without its letter case and spacing.
+func Key(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) {
+			return -1
+		}
+		return unicode.ToLower(unicode.ToUpper(r))
+	}, norm.NFC.String(name))
 }
-
-// personal returns what keeps assistant a from course c in any plan.
-func (t *Term) personal(c, a int) obstacle {
-	course, assistant := &t.Courses[c], &t.Assistants[a]
-	switch {
-	case course.Preferences[a] == 0:
-		return unwilling
-	case slices.Contains(assistant.Enrolled, c):
-		return enrolled
-	case slices.Contains(assistant.Deficient, c):
-		return deficient
-	case course.NeedsCertificate && !assistant.Certified:
-		return uncertified
-	case course.Kind != Grading && slices.ContainsFunc(assistant.Enrolled, func(e int) bool { return course.Overlaps(&t.Courses[e]) }):
-		return inClass
-	case course.Load > assistant.Capacity:
-		return tooHeavy
-	}
-	return none
-}
-
-func clock(minutes int) string { return fmt.Sprintf("%02d:%02d", minutes/60, minutes%60) }
