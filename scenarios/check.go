@@ -80,8 +80,13 @@ func (u *setup) describe(w io.Writer) {
 	if i := slices.Index(flags, "--cluster"); i >= 0 {
 		flags[i+1] = filepath.Base(flags[i+1])
 	}
+	inputFlags := slices.Clone(u.inputFlags)
+	if i := slices.Index(inputFlags, "--columns"); i >= 0 {
+		text, _ := os.ReadFile(inputFlags[i+1]) // loading the problem reports a fault
+		inputFlags[i+1] = string(text)
+	}
 	e := u.experiment
-	fmt.Fprintf(w, "%q %q %q %q %q %t %t\n", e.name, u.source, u.inputFlags, flags, u.point, u.timed(), slices.Contains(e.plots, backbonePlot))
+	fmt.Fprintf(w, "%q %q %q %q %q %t %t\n", e.name, u.source, inputFlags, flags, u.point, u.timed(), slices.Contains(e.plots, backbonePlot))
 }
 
 // copyContents writes a file, or the files of a folder that a reader may take.

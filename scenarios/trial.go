@@ -159,7 +159,7 @@ func (u *setup) set(s settings.Setting, used map[string]bool) error {
 		if text, err = u.fill(text, used); err != nil {
 			return at.Errorf("%w", err)
 		}
-		if s.Key == "cluster" && text != unset {
+		if (s.Key == "cluster" || s.Key == "columns") && text != unset {
 			text = locate(u.folder, text)
 		}
 		if err := u.apply(s, text); err != nil {

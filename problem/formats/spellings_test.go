@@ -160,7 +160,8 @@ func TestCellsOfAWorkbookAreReadAsTheyShow(t *testing.T) {
 		"has made a date of it": func(b *excelize.File) error { return styled(b, "assistants", "B2", 46024, 16) },
 		"cannot be read":        func(b *excelize.File) error { return b.SetCellFormula("courses", "H2", "A1") },
 		`unknown course: "6.006"`: func(b *excelize.File) error {
-			return b.SetCellDefault("preferences", "B2", "6.0060000000000002")
+			_ = b.SetCellStr("preferences", "A6", "TA 1")
+			return b.SetCellDefault("preferences", "B6", "6.0060000000000002")
 		},
 		"morning or afternoon": func(b *excelize.File) error {
 			_ = b.SetSheetRow("courses", "J1", &[]string{"days", "start", "end"})

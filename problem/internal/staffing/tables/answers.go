@@ -14,14 +14,13 @@ func (t *table) readAnswers(withPreferences bool) {
 		t.require("assistant", "")
 		return
 	}
-	if t.role != assistantRole && !t.has("assistant") && !t.has("last_name") {
-		if t.role == preferenceRole && t.headedBy(t.assistants) && (t.has("course") || t.label("course", t.courses)) {
-			t.readByCourse()
-			return
-		}
-		if !t.has("alias") && !t.label("assistant", t.assistants) && !t.require("assistant", "") {
-			return
-		}
+	if t.role == preferenceRole && t.headedBy(t.assistants) && (t.has("course") || !t.namesPeople() && t.label("course", t.courses)) {
+		t.release("assistant")
+		t.readByCourse()
+		return
+	}
+	if !t.namesPeople() && !t.label("assistant", t.assistants) && !t.require("assistant", "") {
+		return
 	}
 	s := survey{pair: -1}
 	if withPreferences {

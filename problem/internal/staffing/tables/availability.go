@@ -134,7 +134,9 @@ func (t *table) readAway(slots []slot, a int) {
 		return all
 	}
 	t.Assistants[a].Away = slices.Concat(t.Assistants[a].Away, busy, without(asked, free), stated("away"))
-	t.free[a] = append(t.free[a], stated("available")...)
+	if times := stated("available"); times != nil {
+		t.free[a] = append(t.free[a], times...)
+	}
 	if times := t.schedule(); times != nil {
 		switch isFree, isBusy := asks(t.context("")...); {
 		case isFree:

@@ -80,8 +80,8 @@ func (t *table) offering(name string, meetings []staffing.Meeting) offering {
 	if t.states("load") {
 		o.Load = t.load("load")
 	}
-	if t.cell("seats") != "" {
-		o.seats = t.count("seats")
+	if t.cell("assistants_needed") != "" {
+		o.seats = t.count("assistants_needed")
 	}
 	return o
 }
@@ -89,7 +89,7 @@ func (t *table) offering(name string, meetings []staffing.Meeting) offering {
 // continues reports whether a row says nothing new of a course, but for when it meets.
 func (t *table) continues(c int) bool {
 	first := t.courses.places[c]
-	return first.table == t && !slices.ContainsFunc([]string{"load", "section", "kind", "half", "needs_certificate", "assigned", "closed", "offered", "status", "seats"}, func(field string) bool {
+	return first.table == t && !slices.ContainsFunc([]string{"load", "section", "kind", "half", "needs_certificate", "assigned", "closed", "offered", "status", "assistants_needed"}, func(field string) bool {
 		cell := t.row.Cell(t.column(field))
 		return cell != "" && staffing.Key(cell) != staffing.Key(first.at.Cell(t.column(field)))
 	}) && t.offerings[c].Meetings != nil

@@ -28,7 +28,9 @@ var spellings = sync.OnceValue(func() map[*role]map[string][]spelling {
 		for i, f := range ro.fields {
 			for rank, header := range strings.Split(f.name+"|"+f.headers, "|") {
 				all[ro][keyword(header)] = append(all[ro][keyword(header)], spelling{&ro.fields[i], 2 * rank})
-				all[ro][" "+gist(header)] = append(all[ro][" "+gist(header)], spelling{&ro.fields[i], 2*rank + 1})
+				if key := " " + gist(header); key != " " {
+					all[ro][key] = append(all[ro][key], spelling{&ro.fields[i], 2*rank + 1})
+				}
 			}
 		}
 	}
@@ -83,10 +85,10 @@ func (t *table) score(row sheet.Row) int {
 	for i := 0; i < len(row.Cells) && i < 200 && known+own < 4; i++ {
 		head := t.head(row, i)
 		if readings := t.role.readings(head); readings != nil {
-			if known++; readings[0].rank == 0 {
+			if known++; readings[0].rank == 0 && slices.Contains(essentials, readings[0].name) {
 				own++
 			}
-		} else if t.role != ruleRole && (t.courses.within(head) != nil || t.assistants.within(head) != nil || isSlot(head)) {
+		} else if t.role != ruleRole && (t.courses.within(head) != nil || t.assistants.within(head) != nil || isSlot(head) || rankOf(head) > 0) {
 			known++
 		}
 	}
@@ -105,11 +107,8 @@ func (t *table) bind() {
 			t.uses[i] = "left out"
 		}
 		for _, s := range t.role.readings(head) {
-			// Elsewhere, the seats of a course are its students'.
-			literal := s.rank == 0 && !slices.Contains([]string{"seats", "status", "available", "preference"}, s.name) || head != t.header.Cell(i)
-			if literal || t.courses.find(head) == nil && t.assistants.find(head) == nil && keyword(head) != "seats" && t.suits(s.field, i) {
-				bids = append(bids, bid{s, i})
-			} else if s.name == "preference" && s.rank == 0 {
+			literal := s.rank == 0 && !s.common || head != t.header.Cell(i)
+			if literal || t.courses.find(head) == nil && t.assistants.find(head) == nil && t.suits(s.field, i) {
 				bids = append(bids, bid{s, i})
 			}
 		}
@@ -124,6 +123,16 @@ func (t *table) bind() {
 		case b.rank == 0 && ranks[b.name] == 0:
 			t.twice = b.name
 		}
+	}
+	if column := t.column("section"); column >= 0 && !t.has("course") {
+		t.release("section")
+		t.columns["course"], t.uses[column] = []int{column}, "course"
+	}
+	if t.has("preference") {
+		t.release("rank")
+	}
+	if t.has("start") && t.has("meets") && !t.suits(&field{fits: timeRange.MatchString}, t.column("meets")) { // a duration, perhaps
+		t.release("meets")
 	}
 }
 
@@ -158,7 +167,7 @@ func (t *table) recognised() bool { return t.score(t.header) > 0 }
 func (t *table) convincing() bool {
 	switch t.role {
 	case courseRole:
-		return t.has("course") && (t.has("seats") || t.has("days") || t.has("meets") || t.has("load") && mentions(t.heads[t.column("course")], courseRole.hints))
+		return t.has("course") && (t.has("assistants_needed") || t.has("days") || t.has("meets") || t.has("load") && mentions(t.heads[t.column("course")], courseRole.hints))
 	case assistantRole:
 		return t.namesPeople() && (t.has("capacity") || t.has("most"))
 	case ruleRole:
@@ -210,7 +219,7 @@ func (t *table) warnOfColumns() {
 			continue
 		}
 		for _, f := range t.role.fields {
-			if !t.has(f.name) && levenshtein.ComputeDistance(keyword(header), keyword(f.name)) <= len(f.name)/4 && keyword(header) != "seats" {
+			if !t.has(f.name) && levenshtein.ComputeDistance(keyword(header), keyword(f.name)) <= len(f.name)/4 {
 				guess = fmt.Sprintf(" did you mean %s?", f.name)
 			}
 		}

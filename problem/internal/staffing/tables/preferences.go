@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 
@@ -163,6 +164,9 @@ type survey struct {
 func (t *table) survey() survey {
 	_, label := t.person()
 	s := survey{pair: max(t.column("preference"), t.column("rank")), ranks: map[int]int{}}
+	if s.pair < 0 && t.headedBy(t.courses) { // a note beside a grid
+		t.release("course")
+	}
 	if t.has("course") {
 		if t.rated = true; s.pair >= 0 || t.require("preference", "") {
 			s.scale = t.scale([]int{s.pair})
@@ -198,10 +202,8 @@ func (t *table) readSurvey(s survey, a int) {
 	}
 	like(best, t.columns["preferred"]...)
 	like(acceptable, t.columns["acceptable"]...)
-	for column := range len(t.heads) * min(1, len(s.ranks)) {
-		if rank := s.ranks[column]; rank > 0 {
-			like(ranked(rank), column)
-		}
+	for _, column := range slices.Sorted(maps.Keys(s.ranks)) {
+		like(ranked(s.ranks[column]), column)
 	}
 }
 

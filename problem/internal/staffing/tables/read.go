@@ -122,15 +122,13 @@ func (r *reader) read() {
 	r.readAll(ruleRole, (*table).readRules)
 	r.readAssigned()
 	_, filled := r.glossary.find("blank", "preference", "")
-	timed := availability != nil || slices.ContainsFunc(r.Assistants, func(a staffing.Assistant) bool { return a.Away != nil }) || len(r.free[0]) > 0
+	timed := availability != nil || slices.ContainsFunc(r.Assistants, func(a staffing.Assistant) bool { return a.Away != nil }) || len(r.free) > 0
 	if !r.rated && !filled && !timed && (preferences != nil || r.faults == nil) {
 		r.miss(preferenceRole)
 	}
 	r.fillPreferences()
 	for a, free := range r.free {
-		if free != nil {
-			r.Assistants[a].Away = append(r.Assistants[a].Away, without([]staffing.Meeting{{Days: allWeek, End: day}}, free)...)
-		}
+		r.Assistants[a].Away = append(r.Assistants[a].Away, without([]staffing.Meeting{{Days: allWeek, End: day}}, free)...)
 	}
 	for _, t := range r.tables {
 		t.warnOfColumns()

@@ -22,7 +22,9 @@ type field struct {
 	headers string
 	// fits, if set, must hold of some cell under such a header.
 	fits func(cell string) bool
-	many bool // it may stand in several columns
+	// common says that its own name has other uses, and so must fit too.
+	common bool
+	many   bool // it may stand in several columns
 }
 
 var (
@@ -35,13 +37,13 @@ var (
 		{name: "alias", headers: "email|email address|e mail|id|student id|student number|ta id|netid|username", many: true},
 	}
 	answerFields = []field{
-		{name: "timestamp", headers: "submitted|submitted at|completion time|recorded date|submission date|date submitted", fits: hasDigit},
+		{name: "timestamp", common: true, headers: "submitted|submitted at|completion time|recorded date|submission date|date submitted", fits: hasDigit},
 		{name: "preferred", headers: "preferred courses|preferred sections|preferences|course preferences|favourite courses|favorite courses|wants|want teach|would like teach|prefer teach|top courses", many: true},
 		{name: "acceptable", headers: "acceptable courses|acceptable sections|willing|willing teach|courses willing teach|can teach|courses can teach|could teach|ok courses|qualified|qualified courses", many: true},
 		{name: "deficient", headers: "cannot teach|cant teach|courses cannot teach|cannot|not qualified|unqualified|excluded courses|unwilling|will not teach|avoid", many: true},
 		{name: "enrolled", headers: "enroled|courses taking|classes taking|taking|currently taking|enrolled courses|enrolled classes|registered courses|attending|own courses|own classes", many: true},
 		{name: "away", headers: "unavailable|unavailability|not available|times unavailable|times not available|busy|busy times|conflicts|time conflicts|schedule conflicts|blocked times|commitments", many: true},
-		{name: "available", headers: "availability|available times|free|free times", fits: func(cell string) bool { return !flagWords.has(cell) }, many: true},
+		{name: "available", common: true, headers: "availability|available times|free|free times", fits: func(cell string) bool { return !flagWords.has(cell) }, many: true},
 	}
 	timeFields = []field{
 		{name: "days", headers: "meeting days|weekday|day week|class days"},
@@ -59,26 +61,26 @@ var (
 		{name: "needs_certificate", headers: "certificate required|requires certificate|certificate needed|certification required|requires certification|needs certification|certificate|certification|certified|certified only|cert required|ita required", fits: flagWords.has},
 		{name: "assigned", headers: "assigned ta|assigned assistant|fixed|fixed ta|preassigned|pre assigned|locked"},
 		{name: "closed", headers: "cancelled|canceled|dropped|not offered|not running|inactive", fits: flagWords.has},
-		{name: "offered", headers: "active|running", fits: flagWords.has},
-		{name: "status", headers: "course status|section status|state", fits: statusWords.has},
-		{name: "seats", headers: "tas needed|tas required|number tas|num tas|no tas|tas|number tas needed|ta count|positions|ta positions|ta slots|openings|" +
-			"assistants needed|assistants required|number assistants|assistants|tutors needed|tutors|graders needed|staff needed|demonstrators", fits: isAmount},
+		{name: "offered", common: true, headers: "active|running", fits: flagWords.has},
+		{name: "status", common: true, headers: "course status|section status|state", fits: statusWords.has},
+		{name: "assistants_needed", headers: "tas needed|tas required|number tas|num tas|no tas|tas|number tas needed|ta count|positions|ta positions|ta slots|openings|" +
+			"assistants required|number assistants|assistants|tutors needed|tutors|graders needed|staff needed|demonstrators", fits: isAmount},
 	}, timeFields)}
 
 	assistantRole = &role{"assistants", "assistant assistants ta tas gtas tutors students staff roster people graders demonstrators applicants", join(nameFields, []field{
 		{name: "capacity", headers: "max load|maximum load|max hours|maximum hours|max hours week|contract hours|contracted hours|hours available|hours|hrs|hours week|weekly hours|fte|appointment|load", fits: isAmount},
-		{name: "most", headers: "max courses|maximum courses|max sections|maximum sections|max classes|max labs|max assignments|max number courses|max number sections|number courses|number sections|course limit", fits: isAmount},
-		{name: "least", headers: "least load|min load|minimum load|min hours|minimum hours|min hours week|guaranteed hours|min|minimum", fits: isAmount},
-		{name: "fewest", headers: "min courses|minimum courses|min sections|minimum sections|min classes|min labs|min assignments", fits: isAmount},
+		{name: "most", common: true, headers: "max courses|maximum courses|max sections|maximum sections|max classes|max labs|max assignments|max number courses|max number sections|number courses|number sections|course limit", fits: isAmount},
+		{name: "least", common: true, headers: "least load|min load|minimum load|min hours|minimum hours|min hours week|guaranteed hours|min|minimum", fits: isAmount},
+		{name: "fewest", common: true, headers: "min courses|minimum courses|min sections|minimum sections|min classes|min labs|min assignments", fits: isAmount},
 		{name: "certified", headers: "certificate|has certificate|certification|cert|ita certified", fits: flagWords.has},
-		{name: "active", headers: "available|eligible|hired", fits: flagWords.has},
-		{name: "status", headers: "ta status", fits: statusWords.has},
+		{name: "active", common: true, headers: "available|eligible|hired", fits: flagWords.has},
+		{name: "status", common: true, headers: "ta status", fits: statusWords.has},
 	}, answerFields)}
 
 	preferenceRole = &role{"preferences", "preference preferences prefs ratings rankings choices responses answers survey form wishes", join(nameFields, []field{
 		courseField,
 		{name: "preference", headers: "rating|score|pref|interest|liking|willingness", fits: isPreference},
-		{name: "rank", headers: "ranking|choice", fits: isAmount},
+		{name: "rank", common: true, headers: "ranking|choice", fits: isAmount},
 	}, answerFields)}
 
 	availabilityRole = &role{"availability", "availability available unavailable unavailability busy conflicts free away", join(nameFields, answerFields, timeFields)}
@@ -106,8 +108,10 @@ const (
 )
 
 var (
-	fillers = strings.Fields("a an the of per for in is are you your do and what which please")
-	blanks  = []string{"", "-", "–", "—", "n/a", "none", "tba", "tbd"}
+	fillers = strings.Fields("a an the to of per for in is are you your do and what which please")
+	// essentials are the fields whose own names mark a row as the header.
+	essentials = strings.Fields("course load assistant capacity preference rule courses")
+	blanks     = []string{"", "-", "–", "—", "n/a", "none", "tba", "tbd"}
 	// untimed stand in place of a meeting.
 	untimed = newLexicon(map[string]bool{"online|async|asynchronous|arranged|by arrangement|arr|no meeting": true})
 
