@@ -33,7 +33,7 @@ func beginAuto(t strategy.Task) (strategy.Stage, strategy.Strategy) {
 	switch {
 	case p.Structure != nil: // which the engine refuses to split
 		return beginPortfolio(t)
-	case s.Floors && !(p.Partial && t.Params.On(Grow) && assignable(s)):
+	case s.Floors && (!p.Partial || !t.Params.On(Grow) || !assignable(s)):
 		stage := delegate(t, assign.Name, "assign, which alone heeds least loads")
 		stage.Share = true
 		return stage, nil
