@@ -77,6 +77,7 @@ func TestNothingOfATermIsDroppedInSilence(t *testing.T) {
 		"courses old.csv is not used":         {"courses old.csv": "course,load\nZ,1\n"},
 		`"word gern" matches nothing`:         {"columns.yaml": "word gern: 5"},
 		"get no course: 1, such as Yew":       {"preferences.csv": "assistant,A 1\nO'Ak,5\n"},
+		`taken for the course "A 1"`:          {"preferences.csv": "assistant,course,preference\nYew,A 1 (lab),5\n"},
 		"does not ask about":                  {"availability.csv": "TA,Tue\nO'Ak,y\nYew,y\n"},
 	} {
 		p, err := loadChanged(t, changes)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/settle-solver/settle/internal/yamltree"
 	"github.com/settle-solver/settle/problem/internal/input"
@@ -94,7 +95,7 @@ func (g *glossary) unused() (warnings []string) {
 
 // advice shows a line to put in the glossary.
 func advice(left, right string) string {
-	if left = strings.Join(strings.Fields(left), " "); strings.ContainsAny(left, ":#") {
+	if left = strings.Join(strings.Fields(left), " "); strings.ContainsAny(left, ":#") || strings.ContainsFunc(left, unicode.IsControl) {
 		left = fmt.Sprintf("%q", left)
 	}
 	return fmt.Sprintf("put this line in a file for --columns: %s: %s", left, right)

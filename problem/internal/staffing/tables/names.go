@@ -17,10 +17,11 @@ type roster struct {
 	// exact also has the name of a course with sections, for all of them. A loose key
 	// counts only if it has one position.
 	exact, loose map[string][]int
+	shortened    map[string]bool // the texts that were taken for a name within them
 }
 
 func newRoster(noun string) *roster {
-	return &roster{noun: noun, exact: map[string][]int{}, loose: map[string][]int{}}
+	return &roster{noun: noun, exact: map[string][]int{}, loose: map[string][]int{}, shortened: map[string]bool{}}
 }
 
 // loosely drops accents and punctuation, and turns "Last, First" round. A mark between
@@ -74,7 +75,13 @@ func (r *roster) within(header string) []int {
 
 // refer returns the positions that a name stands for, or none after a fault.
 func (t *table) refer(r *roster, column int, name string) []int {
-	found := r.within(name)
+	found := r.find(name)
+	if found == nil {
+		if found = r.within(name); found != nil && !r.shortened[name] {
+			r.shortened[name] = true
+			t.warn("%q is taken for the %s %q", name, r.noun, r.names[found[0]])
+		}
+	}
 	if found == nil && name == "" {
 		t.fail(column, "%s is empty", r.noun)
 	} else if found == nil && len(t.faults) < mostFaults {
