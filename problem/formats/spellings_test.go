@@ -103,6 +103,13 @@ func TestATermInDoubtIsRefused(t *testing.T) {
 	}
 }
 
+func TestAnAccountComesWithEveryFault(t *testing.T) {
+	all := maps.Clone(plainTerm)
+	all["preferences.csv"] = "assistant,course,preference\n" + strings.Repeat("Elm,A 1,5\n", 1200)
+	_, err := formats.Load(folder(t, all), formats.Options{Account: new(bytes.Buffer)})
+	wantError(t, err, "(cell A1201)")
+}
+
 func TestSeatsAndLeastLoads(t *testing.T) {
 	p, err := loadChanged(t, files{
 		"courses.csv":    "course,load,Number of TAs,Status\nA 1,1,2,open\nB 2,1,0,open\nC 3,1,1,Canceled\n",

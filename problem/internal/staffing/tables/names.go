@@ -82,10 +82,14 @@ func (t *table) refer(r *roster, column int, name string) []int {
 			t.warn("%q is taken for the %s %q", name, r.noun, r.names[found[0]])
 		}
 	}
-	if found == nil && name == "" {
+	switch {
+	case found != nil:
+	case name == "":
 		t.fail(column, "%s is empty", r.noun)
-	} else if found == nil && len(t.faults) < mostFaults {
+	case len(t.faults) < mostFaults:
 		t.fail(column, "%w; if it is another spelling, %s", param.Unknown(r.noun, name, r.names), advice("word "+name, "NAME"))
+	default:
+		t.fail(column, "unknown %s: %q", r.noun, name)
 	}
 	return found
 }
