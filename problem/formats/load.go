@@ -183,10 +183,7 @@ func DecodeText(name string, data []byte) ([]byte, error) {
 
 // ReadTour reads a TSPLIB .tour file as a solution.
 func ReadTour(path string) (s problem.Solution, err error) {
-	f, err := input.Open(path, input.DefaultLimits())
-	if err == nil {
-		f, err = f.Text()
-	}
+	f, err := input.OpenText(path, input.DefaultLimits())
 	if err == nil {
 		s.Tour, err = tsplib.ReadTour(f)
 	}

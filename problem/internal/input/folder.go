@@ -32,9 +32,7 @@ func (f File) Member(stem string, extensions ...string) (member File, found bool
 	if len(names) > 1 {
 		return member, true, f.Errorf(0, "both %s and %s are here: keep one", names[0], names[1])
 	}
-	if member, err = Open(filepath.Join(f.Name, names[0]), f.Limits); err == nil {
-		member, err = member.Text()
-	}
+	member, err = OpenText(filepath.Join(f.Name, names[0]), f.Limits)
 	return member, true, err
 }
 

@@ -33,6 +33,15 @@ func Open(path string, limits Limits) (File, error) {
 	return f.fill(r, size)
 }
 
+// OpenText is Open and then [File.Text].
+func OpenText(path string, limits Limits) (File, error) {
+	f, err := Open(path, limits)
+	if err != nil {
+		return f, err
+	}
+	return f.Text()
+}
+
 // Read is Open for a stream.
 func Read(name string, r io.Reader, limits Limits) (File, error) {
 	return File{Name: name, Limits: limits, Stream: true}.fill(r, 0)

@@ -32,10 +32,7 @@ func readGlossary(path string, limits input.Limits) (*glossary, error) {
 	if path == "" {
 		return g, nil
 	}
-	f, err := input.Open(path, limits)
-	if err == nil {
-		f, err = f.Text()
-	}
+	f, err := input.OpenText(path, limits)
 	if err != nil {
 		return nil, err
 	}

@@ -12,8 +12,6 @@ import (
 	"github.com/settle-solver/settle/problem/internal/sheet"
 )
 
-func join(lists ...[]field) []field { return slices.Concat(lists...) }
-
 // A spelling is a field under one of its headers. Rank 0 is the field's own name.
 type spelling struct {
 	*field
@@ -175,7 +173,8 @@ func (t *table) convincing() bool {
 	case availabilityRole:
 		return t.namesPeople() && (t.has("away") || t.has("available") || slices.ContainsFunc(t.heads, isSlot))
 	}
-	return t.namesPeople() && (t.has("preference") && t.has("course") && !t.has("load") && !slices.Contains(t.heads, "half") || t.has("preferred") ||
+	// A plan that settle wrote has a preference too, and a half.
+	return t.namesPeople() && (t.has("preference") && t.has("course") && !slices.Contains(t.heads, "half") || t.has("preferred") ||
 		slices.ContainsFunc(t.heads, func(head string) bool { return t.courses.within(head) != nil || rankOf(head) > 0 }))
 }
 

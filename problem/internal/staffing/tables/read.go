@@ -24,7 +24,7 @@ type Options struct {
 
 const (
 	shownFaults = 20
-	mostFaults  = 1000 // from here on, unknown names are not looked into
+	mostFaults  = 1000 // from here on, an unknown name gets no suggestion, which is slow to find
 )
 
 type reader struct {
@@ -114,8 +114,8 @@ func (r *reader) read() {
 	for _, t := range assistants {
 		t.readAnswers(inRosters)
 	}
-	for _, t := range courses {
-		if inRosters {
+	if inRosters {
+		for _, t := range courses {
 			t.readByCourse()
 		}
 	}

@@ -65,10 +65,7 @@ func (r *reader) addFolder(folder input.File, glossary string) error {
 		case slices.Contains([]string{".csv", ".tsv", ".txt"}, extension):
 			s.name, _, _ = strings.Cut(e.Name(), ".")
 			s.read = func(score func(sheet.Row) int) (*sheet.Sheet, error) {
-				f, err := input.Open(path, folder.Limits)
-				if err == nil {
-					f, err = f.Text()
-				}
+				f, err := input.OpenText(path, folder.Limits)
 				if err != nil {
 					return nil, err
 				}

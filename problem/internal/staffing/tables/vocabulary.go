@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/settle-solver/settle/problem/internal/staffing"
@@ -52,7 +53,7 @@ var (
 		{name: "meets", headers: "meeting time|meeting|when|time|schedule|day time|time slot|timeslot|slot|class time|lab time|meeting pattern|meeting day time", fits: hasDigit, many: true},
 	}
 
-	courseRole = &role{"courses", "course courses section sections class classes module modules labs tutorials offerings", join([]field{
+	courseRole = &role{"courses", "course courses section sections class classes module modules labs tutorials offerings", slices.Concat([]field{
 		courseField,
 		{name: "load", headers: "ta load|ta hours|workload|course load|hours|hrs|hours week|weekly hours|hours needed|hours required|hours ta|fte|effort|share", fits: isAmount},
 		{name: "section", headers: "sec|section number|section no|group"},
@@ -67,7 +68,7 @@ var (
 			"assistants required|number assistants|assistants|tutors needed|tutors|graders needed|staff needed|demonstrators", fits: isAmount},
 	}, timeFields)}
 
-	assistantRole = &role{"assistants", "assistant assistants ta tas gtas tutors students staff roster people graders demonstrators applicants", join(nameFields, []field{
+	assistantRole = &role{"assistants", "assistant assistants ta tas gtas tutors students staff roster people graders demonstrators applicants", slices.Concat(nameFields, []field{
 		{name: "capacity", headers: "max load|maximum load|max hours|maximum hours|max hours week|contract hours|contracted hours|hours available|hours|hrs|hours week|weekly hours|fte|appointment|load", fits: isAmount},
 		{name: "most", common: true, headers: "max courses|maximum courses|max sections|maximum sections|max classes|max labs|max assignments|max number courses|max number sections|number courses|number sections|course limit", fits: isAmount},
 		{name: "least", common: true, headers: "least load|min load|minimum load|min hours|minimum hours|min hours week|guaranteed hours|min|minimum", fits: isAmount},
@@ -77,13 +78,13 @@ var (
 		{name: "status", common: true, headers: "ta status", fits: statusWords.has},
 	}, answerFields)}
 
-	preferenceRole = &role{"preferences", "preference preferences prefs ratings rankings choices responses answers survey form wishes", join(nameFields, []field{
+	preferenceRole = &role{"preferences", "preference preferences prefs ratings rankings choices responses answers survey form wishes", slices.Concat(nameFields, []field{
 		courseField,
 		{name: "preference", headers: "rating|score|pref|interest|liking|willingness", fits: isPreference},
 		{name: "rank", common: true, headers: "ranking|choice", fits: isAmount},
 	}, answerFields)}
 
-	availabilityRole = &role{"availability", "availability available unavailable unavailability busy conflicts free away", join(nameFields, answerFields, timeFields)}
+	availabilityRole = &role{"availability", "availability available unavailable unavailability busy conflicts free away", slices.Concat(nameFields, answerFields, timeFields)}
 
 	ruleRole = &role{"rules", "rule rules constraints", []field{
 		{name: "rule", headers: "type|kind|constraint|rule type"},
