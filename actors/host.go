@@ -57,13 +57,13 @@ func spawn(direct Director, p *problem.Problem, job *protocol.Job, node int, awa
 	if err != nil {
 		return nil, err
 	}
-	cast = inTree(job, cast)
 	t := &Troupe{pids: make([]*actor.PID, job.Workers()), away: away, builders: make(chan struct{}, runtime.GOMAXPROCS(0))}
 	for address, host := range job.Hosts {
 		if int(host) != node {
 			continue
 		}
-		w := &worker{hosted: t, cast: cast, out: protocol.Outbox{Self: protocol.Address(address)}}
+		w := &worker{hosted: t, job: job, self: protocol.Address(address), cast: cast}
+		w.out.Self = w.self
 		t.built.Add(1)
 		t.running.Add(1)
 		t.pids[address] = system().Root.Spawn(actor.PropsFromProducer(func() actor.Actor { return w }))
@@ -100,11 +100,14 @@ func (t *Troupe) Stop() {
 // A worker adapts a state machine to Proto.Actor.
 type worker struct {
 	hosted   *Troupe
+	job      *protocol.Job
+	self     protocol.Address
 	cast     protocol.Cast
 	machine  protocol.Actor // nil after a panic
 	panicked error
 	out      protocol.Outbox
-	stepping bool // a Step is in the mailbox
+	ticket   *ticket // nil unless it steps in turns
+	stepping bool    // a Step is in the mailbox, or a turn has been asked for
 }
 
 func (w *worker) Receive(ctx actor.Context) {
@@ -112,11 +115,18 @@ func (w *worker) Receive(ctx actor.Context) {
 	case *actor.Started:
 		w.build()
 	case *actor.Stopped:
-		w.machine, w.cast = nil, nil
+		w.machine, w.cast, w.out.More = nil, nil, false
+		w.proceed(true)
 		w.hosted.running.Done()
 	case protocol.Envelope:
-		if !w.hosted.stopped.Load() {
-			w.handle(m)
+		if w.hosted.stopped.Load() {
+			return
+		}
+		if w.panicked == nil {
+			w.panicked = guard(func() error { w.handle(m); return nil })
+		}
+		if w.panicked != nil {
+			w.fail()
 		}
 	}
 }
@@ -127,32 +137,48 @@ func (w *worker) build() {
 	w.hosted.builders <- struct{}{}
 	defer func() { <-w.hosted.builders }()
 	if !w.hosted.stopped.Load() {
-		w.panicked = guard(func() error { w.machine = w.cast(w.out.Self); return nil })
+		w.panicked = guard(func() error { w.machine = inTree(w.job, w.takeTurns)(w.self); return nil })
 	}
+}
+
+// takeTurns builds the machine, and takes over its waiting for turns.
+func (w *worker) takeTurns(self protocol.Address) protocol.Actor {
+	machine := w.cast(self)
+	if taker, ok := machine.(*turnTaker); ok {
+		machine, w.ticket = taker.actor, &ticket{queue: taker.queue, grant: w.step}
+	}
+	return machine
 }
 
 var step = new(protocol.Step)
 
+func (w *worker) step() {
+	w.hosted.Deliver(protocol.Envelope{From: w.self, To: w.self, Body: step})
+}
+
 func (w *worker) handle(in protocol.Envelope) {
-	if _, ok := in.Body.(*protocol.Step); ok {
-		w.stepping = false
+	if w.machine == nil {
+		return
 	}
 	began := time.Now()
-	if w.machine != nil {
-		w.panicked = guard(func() error { w.machine.Receive(in, &w.out); return nil })
-	}
+	w.machine.Receive(in, &w.out)
+	var working time.Duration
 	if own := w.out.Checks - w.out.Applied; own > 0 {
-		working := (time.Since(began) - w.out.Queued) * time.Duration(1+1024*own/(1+w.out.Checks)) / 1024
-		w.hosted.working.Add(int64(working))
-		began = began.Add(working)
+		working = time.Since(began) * time.Duration(1+1024*own/(1+w.out.Checks)) / 1024
 	}
-	began = began.Add(w.out.Queued)
-	defer func() { w.hosted.applying.Add(int64(time.Since(began))) }()
-	if w.panicked != nil {
-		w.out.Reset()
-		w.out.Send(protocol.Coordinator, &protocol.Failed{Why: fmt.Sprintf("worker %d: %v", w.out.Self, w.panicked)})
-		w.machine, w.panicked = nil, nil
+	w.post()
+	took := time.Since(began)
+	_, stepped := in.Body.(*protocol.Step)
+	if w.ticket != nil && !stepped {
+		w.ticket.queue.served.Add(int64(took))
 	}
+	w.proceed(stepped)
+	w.out.Reset()
+	w.hosted.working.Add(int64(working))
+	w.hosted.applying.Add(int64(took - working))
+}
+
+func (w *worker) post() {
 	leaving := w.out.Sent[:0]
 	for _, e := range w.out.Sent {
 		if !w.hosted.Deliver(e) {
@@ -162,10 +188,27 @@ func (w *worker) handle(in protocol.Envelope) {
 	if len(leaving) > 0 {
 		w.hosted.away(leaving)
 	}
-	if w.out.More && !w.stepping {
-		w.stepping = true
-		w.hosted.Deliver(protocol.Envelope{From: w.out.Self, To: w.out.Self, Body: step})
+}
+
+// proceed asks for the next Step if the machine wants one, and none is due.
+func (w *worker) proceed(stepped bool) {
+	if !stepped && (w.stepping || !w.out.More) {
+		return
 	}
+	if w.stepping = w.out.More; w.ticket != nil {
+		w.ticket.next(w.stepping)
+	} else if w.stepping {
+		w.step()
+	}
+}
+
+// fail ends the machine, and tells the coordinator if that still can be done.
+func (w *worker) fail() {
+	w.out.Reset()
+	w.proceed(true)
+	w.out.Send(protocol.Coordinator, &protocol.Failed{Why: fmt.Sprintf("worker %d: %v", w.self, w.panicked)})
+	w.machine, w.panicked = nil, nil
+	_ = guard(func() error { w.post(); return nil })
 	w.out.Reset()
 }
 

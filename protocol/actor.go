@@ -35,8 +35,6 @@ type Outbox struct {
 	Applied int64
 	// Letters counts those that its agents have sent, which is work but no check.
 	Letters int64
-	// Queued is for the host: how long the actor waited for a core.
-	Queued time.Duration
 	// More asks for a [Step] after the messages that are waiting.
 	More bool
 }
