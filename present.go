@@ -1,6 +1,7 @@
 package settle
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/settle-solver/settle/algorithms"
@@ -27,7 +28,8 @@ func (o *Options) present(found *engine.Result) *Result {
 		r.Warnings = p.Warnings
 	}
 	if found.Unstarted != "" {
-		r.NoSearch = map[bool]string{true: "the time limit ended", false: "the run was interrupted"}[found.Stop == protocol.Timeout] + " while " + found.Unstarted
+		causes := map[protocol.Reason]string{protocol.Timeout: "the time limit ended", protocol.NoNodes: "all nodes were lost"}
+		r.NoSearch = cmp.Or(causes[found.Stop], "the run was interrupted") + " while " + found.Unstarted
 	}
 	if found.Empty {
 		r.Status = Unsolved

@@ -10,7 +10,7 @@ type Result struct {
 	Format int    `json:"format"`
 	Status Status `json:"status"`
 	// StopReason is solved, target, timeout, step-limit, local-minimum, deadlock,
-	// exhausted or interrupted.
+	// exhausted, interrupted or no-nodes.
 	StopReason string `json:"stop_reason"`
 	// Optimal says that nothing better exists.
 	Optimal bool `json:"optimal,omitempty"`

@@ -34,7 +34,10 @@ type coordinator struct {
 	past       protocol.Counters // of earlier epochs
 	latest     []int32           // the last gathered values of shards
 	epochs     int
-	nodes      int
+	planned    int // the nodes of the last plan
+	longest    span
+	// pauses leaves out of the time of search what passes between two epochs.
+	pauses bool
 	epoch
 
 	stop     protocol.Reason
@@ -45,9 +48,16 @@ type coordinator struct {
 	news     []Progress
 }
 
+// A span is where an epoch ran, from its start to its last report.
+type span struct {
+	job         *protocol.Job
+	nodes       int
+	from, until time.Duration
+}
+
 // An epoch is the coordinator's view of one set of workers.
 type epoch struct {
-	job      *protocol.Job
+	span
 	branches []branch          // that report to it; most are one worker each
 	last     []protocol.Report // each branch's, without its values
 	total    protocol.Counters
@@ -105,7 +115,7 @@ func (c *coordinator) plan(threads []int) *protocol.Job {
 		}
 		job.MaxSteps = max(1, c.run.MaxSteps-used)
 	}
-	c.job, c.nodes = job, len(threads)
+	c.job, c.planned = job, len(threads)
 	return job
 }
 
@@ -113,10 +123,12 @@ func (c *coordinator) plan(threads []int) *protocol.Job {
 func (c *coordinator) begin(now time.Duration, out *protocol.Outbox) {
 	if c.now = now; c.began < 0 {
 		c.began, c.best.markAt = now, now
+	} else if c.pauses {
+		c.began, c.best.markAt = c.began+now-c.until, c.best.markAt+now-c.until
 	}
 	c.epochs++
 	top := branches(c.job)
-	c.epoch = epoch{job: c.job, branches: top, last: make([]protocol.Report, len(top)), pool: c.job.MaxSteps, pollAt: now + c.interval(), hinted: c.best.score}
+	c.epoch = epoch{span: span{c.job, c.planned, now, now}, branches: top, last: make([]protocol.Report, len(top)), pool: c.job.MaxSteps, pollAt: now + c.interval(), hinted: c.best.score}
 	if c.job.Split() {
 		c.split = newConvergence(c.job, len(top), c.problem.Len())
 		for w := range c.last {
@@ -143,26 +155,30 @@ func (c *coordinator) receive(now time.Duration, in protocol.Envelope, out *prot
 	case *protocol.Failed:
 		c.done, c.err = true, errors.New(m.Why)
 	case *protocol.Lost:
-		c.lose(m.Why)
+		c.lose(Recovery + m.Why)
 	case *protocol.Report:
 		w := find(c.branches, in.From)
 		if err := c.vet(w, in.From, m); err != nil {
 			c.done, c.err = true, fmt.Errorf("worker %d: %w", in.From, err)
 			return
 		}
+		c.until = now
 		c.account(w, m, out)
 	}
 }
 
 // lose ends the epoch. A run that was stopping has what it is going to get.
-func (c *coordinator) lose(why string) {
+func (c *coordinator) lose(event string) {
 	if c.stop != "" {
 		c.done = true
 		return
 	}
 	c.past.Add(c.total)
 	c.total, c.lost = protocol.Counters{}, true
-	c.note("recovering: " + why)
+	if c.until-c.from >= c.longest.until-c.longest.from {
+		c.longest = c.span
+	}
+	c.note(event)
 }
 
 func (c *coordinator) vet(w int, from protocol.Address, r *protocol.Report) error {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"time"
 
 	"github.com/settle-solver/settle/protocol"
@@ -13,6 +14,7 @@ import (
 // workers on a site.
 type Driver struct {
 	site  Site
+	id    string
 	start time.Time
 	// silence is how long a wave may stay open before its epoch is given up. The
 	// site usually notices a lost node much sooner.
@@ -21,7 +23,7 @@ type Driver struct {
 
 // NewDriver returns a driver whose time limits count from start.
 func NewDriver(site Site, start time.Time) *Driver {
-	d := &Driver{site: site, start: start, silence: 10 * time.Second}
+	d := &Driver{site: site, id: fmt.Sprintf("%08x", rand.Uint32()), start: start, silence: 10 * time.Second}
 	if _, local := site.(Local); local {
 		d.silence = protocol.Never / 4
 	}
@@ -36,6 +38,7 @@ func (d *Driver) Run(ctx context.Context, r Run) (Outcome, error) {
 	ctx, cancel := context.WithDeadline(ctx, d.start.Add(r.Limit))
 	defer cancel()
 	c := newCoordinator(r)
+	c.pauses = true
 	var traffic Traffic
 	for !c.done {
 		passed, err := d.epoch(ctx, c)
@@ -59,17 +62,21 @@ func stopReason(ctx context.Context) protocol.Reason {
 func (d *Driver) epoch(ctx context.Context, c *coordinator) (Traffic, error) {
 	inbox, closing := make(chan protocol.Envelope, 256), make(chan struct{})
 	out := &protocol.Outbox{Self: protocol.Coordinator}
-	workers, err := d.site.Deploy(ctx, Deployment{Problem: c.problem, Plan: c.plan, Deliver: func(e protocol.Envelope) {
+	workers, err := d.site.Deploy(ctx, Deployment{ID: d.id, Problem: c.problem, Plan: c.plan, Deliver: func(e protocol.Envelope) {
 		select {
 		case inbox <- e:
 		case <-closing:
 		}
 	}})
 	if err != nil {
-		if close(closing); ctx.Err() == nil {
+		switch close(closing); {
+		case errors.Is(err, ErrNoNodes):
+			c.interrupt(d.Spent(), protocol.NoNodes, out)
+		case ctx.Err() != nil:
+			c.interrupt(d.Spent(), stopReason(ctx), out)
+		default:
 			return Traffic{}, err
 		}
-		c.interrupt(d.Spent(), stopReason(ctx), out)
 		return Traffic{}, nil
 	}
 	c.begin(d.Spent(), out)
@@ -106,7 +113,7 @@ func (d *Driver) serve(ctx context.Context, c *coordinator, workers Crew, inbox 
 			c.interrupt(d.Spent(), stopReason(ctx), out)
 		case <-timer.C:
 			if set = protocol.Never; c.due() == protocol.Never && len(inbox) == 0 {
-				c.lose(fmt.Sprintf("%d workers have been silent for %v", c.wave.open, d.silence))
+				c.lose(fmt.Sprintf("starting again, as %d workers have been silent for %v", c.wave.open, d.silence))
 				d.silence *= 2
 			}
 			c.tick(d.Spent(), out)

@@ -5,11 +5,14 @@ import "github.com/settle-solver/settle/protocol"
 func (c *coordinator) progress() Progress {
 	p := Progress{Values: c.best.values, Score: c.best.score, Counters: c.past, Zero: c.detector.zero}
 	p.Counters.Add(c.total)
-	if c.began >= 0 {
-		p.Elapsed = c.now - c.began
-	}
-	if c.began >= 0 && c.stop != "" {
+	switch {
+	case c.began < 0:
+	case c.lost && c.pauses:
+		p.Elapsed = c.until - c.began
+	case c.stop != "":
 		p.Elapsed = c.stopAt - c.began
+	default:
+		p.Elapsed = c.now - c.began
 	}
 	return p
 }
@@ -34,6 +37,9 @@ func (c *coordinator) outcome() Outcome {
 	o := Outcome{
 		Progress: c.progress(), Raw: c.best.raw, Stop: c.stop, Job: c.job, Nodes: c.nodes, Epochs: c.epochs,
 		Livelock: c.detector.livelock, Winner: c.best.winner,
+	}
+	if c.lost && c.pauses {
+		o.Job, o.Nodes = c.longest.job, c.longest.nodes
 	}
 	if o.Values != nil && o.Score.Solved() && o.Score.Cost <= c.run.Target {
 		o.Stop = protocol.Solved // it may have come with the final reports

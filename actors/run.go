@@ -70,6 +70,9 @@ type Progress struct {
 // Suspicion begins the event of a deadlock that is not proven, and may well pass.
 const Suspicion = "suspected deadlock: "
 
+// Recovery begins the event of a change that the site has reported: a node left or joined.
+const Recovery = "recovering: "
+
 // A Deadlock is a group of variables, and the values that they contend for.
 type Deadlock = deadlock.Group
 
@@ -80,7 +83,8 @@ type Outcome struct {
 	// assignment, before the variables in conflict were taken out.
 	Raw  []int32
 	Stop protocol.Reason
-	// Job is that of the last epoch, which ran on Nodes nodes.
+	// Job is that of the last epoch, which ran on Nodes nodes. If the run ended
+	// without workers, they are those of its longest.
 	Job     *protocol.Job
 	Nodes   int
 	Epochs  int

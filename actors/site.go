@@ -5,6 +5,7 @@ package actors
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/settle-solver/settle/problem"
@@ -15,12 +16,19 @@ import (
 type Site interface {
 	// Deploy builds the workers of one epoch on the nodes that are alive now,
 	// and returns when all of them can receive messages. It waits, as long as
-	// ctx allows, while no node is alive. An error ends the run.
+	// ctx allows, while no node is alive. An error ends the run, and only
+	// [ErrNoNodes] leaves it a result.
 	Deploy(ctx context.Context, d Deployment) (Crew, error)
 }
 
+// ErrNoNodes says that a site has lost all its nodes, and that its own patience or the
+// time limit has ended before one came back.
+var ErrNoNodes = errors.New("no node is left")
+
 // A Deployment is what a site needs for one epoch.
 type Deployment struct {
+	// ID is the same for all epochs and stages of one solve.
+	ID      string
 	Problem *problem.Problem
 	// Plan makes the job, given how many threads each node offers. A site may
 	// call it again if the nodes change while it deploys.

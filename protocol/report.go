@@ -123,6 +123,7 @@ const (
 	Deadlock     Reason = "deadlock"
 	Exhausted    Reason = "exhausted" // the whole space was searched: a proof
 	Interrupted  Reason = "interrupted"
+	NoNodes      Reason = "no-nodes" // all were lost, and none came back in time
 )
 
 func (*Report) tag() tag { return tagReport }

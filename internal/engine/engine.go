@@ -173,7 +173,7 @@ func (e *Engine) unbeatable() bool {
 
 // Finish takes in the outcome of a stage, and asks for the next if there is one.
 func (e *Engine) Finish(o actors.Outcome, clock Clock) (Effects, error) {
-	e.record(o, clock.Wall)
+	e.record(o, clock)
 	state := strategy.State{
 		Last:  strategy.Outcome{Values: o.Values, Raw: o.Raw, Score: o.Score, Deadlocked: proven(o.Deadlocks)},
 		Spent: clock.Spent, Limit: e.reached(clock),
@@ -199,23 +199,23 @@ func (e *Engine) Finish(o actors.Outcome, clock Clock) (Effects, error) {
 	}
 }
 
-func (e *Engine) record(o actors.Outcome, wall time.Duration) {
+func (e *Engine) record(o actors.Outcome, clock Clock) {
 	if e.observe(o.Progress); e.effort.stages == 0 || e.best.is(o.Values) {
 		e.finder = o
 	}
-	if e.effort.stages == 0 || e.stage.algorithm.Splits && e.stage.Fixed == nil && e.lead.Deadlocks == nil {
+	if e.effort.stages == 0 || o.Epochs > 0 && e.stage.algorithm.Splits && e.stage.Fixed == nil && e.lead.Deadlocks == nil {
 		e.lead, e.placed = o, e.stage.placed
 	} else if later := e.stage.placed.Placement; later != e.placed.Placement && !strings.HasSuffix(e.placed.Reason, string(later)) {
 		e.placed.Reason += "; a later stage had " + string(later)
 	}
 	e.findings, e.running = o.Findings, actors.Progress{}
-	e.effort.add(o, e.stage.pooled(), wall)
+	e.effort.add(o, e.stage.pooled(), clock.Wall)
 	switch p := e.stage.Survey.Problem; {
 	case e.best.meets(e.Target):
 		o.Stop = protocol.Target
 	case e.unbeatable() && (e.best.Score.Cost > 0 || !e.best.Solved()):
 		o.Stop, e.infeasible, e.end.Optimal = protocol.Exhausted, !e.best.Solved(), e.best.Solved()
-	case o.Stop == protocol.Timeout && e.stage.Until > 0: // its share of the time is up
+	case e.stage.Until > 0 && (o.Stop == protocol.Timeout || o.Stop == protocol.NoNodes && clock.Spent >= e.stage.Until): // its share of the time is up
 		o.Stop = protocol.LocalMinimum
 	case o.Stop == protocol.Exhausted && p == e.first.Survey.Problem:
 		e.infeasible, e.end.Optimal = !e.best.Solved(), e.best.Solved() || p.Partial

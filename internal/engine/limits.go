@@ -21,9 +21,10 @@ type Effort struct {
 	Offered    time.Duration
 	NCCC       int64
 	Recoveries int64
+	// Limited counts the steps as the step limit does.
+	Limited int64
 
-	stages  int
-	limited int64 // the steps that count against the step limit
+	stages int
 }
 
 func (e *Effort) add(o actors.Outcome, pooled bool, wall time.Duration) {
@@ -34,10 +35,15 @@ func (e *Effort) add(o actors.Outcome, pooled bool, wall time.Duration) {
 	if o.Job != nil {
 		e.Offered += o.Elapsed * time.Duration(o.Job.Workers())
 	}
-	if o.Job != nil && !o.Job.Split() && !pooled {
-		o.Counters.Steps /= int64(o.Job.Workers())
+	e.Limited += limited(o.Counters.Steps, o.Job, pooled)
+}
+
+// limited returns how many of a job's steps count: each independent search has the limit to itself.
+func limited(steps int64, job *protocol.Job, pooled bool) int64 {
+	if job != nil && !job.Split() && !pooled {
+		return steps / int64(job.Workers())
 	}
-	e.limited += o.Counters.Steps
+	return steps
 }
 
 // run gives the stage at hand what is left of the solve's limits.
@@ -57,7 +63,7 @@ func (e *Engine) run() *actors.Run {
 	if e.optimum != nil {
 		r.Target = max(r.Target, e.optimum.Cost)
 	}
-	if left := max(1, e.MaxSteps-e.effort.limited); e.MaxSteps > 0 && (st.Steps == 0 || left < st.Steps) {
+	if left := max(1, e.MaxSteps-e.effort.Limited); e.MaxSteps > 0 && (st.Steps == 0 || left < st.Steps) {
 		r.MaxSteps = left
 	}
 	if st.Patience > 0 || e.OpenEnded && st.Steps == 0 {
@@ -88,7 +94,7 @@ func (e *Engine) reached(clock Clock) protocol.Reason {
 	switch {
 	case clock.Spent >= e.Limit:
 		return protocol.Timeout
-	case clock.Cancelled == "" && e.MaxSteps > 0 && e.effort.limited >= e.MaxSteps:
+	case clock.Cancelled == "" && e.MaxSteps > 0 && e.effort.Limited >= e.MaxSteps:
 		return protocol.StepLimit
 	default:
 		return clock.Cancelled

@@ -31,7 +31,10 @@ type plan struct {
 	splitter *splitter
 	byOwner  bool // with a shard for Each, variables of one owner share it
 	seed     uint64
-	placed   Placed // of the last job
+	// These are of the last job.
+	placed Placed
+	last   *protocol.Job
+	nodes  int
 }
 
 // plan checks that a stage can run, and makes it the one at hand.
@@ -107,5 +110,6 @@ func (p *plan) job(threads []int) *protocol.Job {
 		job.Scale = p.Survey.Scale()
 	}
 	job.Params, job.Hosts = maps.Clone(p.settled), actors.Spread(workers, threads)
+	p.last, p.nodes = job, nodes
 	return job
 }

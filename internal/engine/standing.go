@@ -63,8 +63,13 @@ func (e *Engine) Standing() Standing {
 	}}
 	effort := &s.result.Effort
 	effort.Counters.Add(e.running.Counters)
-	effort.Elapsed += e.running.Elapsed
-	cut := e.end.Stop == "" || e.end.Stop == protocol.Timeout || e.end.Stop == protocol.Interrupted
+	if effort.Elapsed += e.running.Elapsed; e.running.Elapsed > 0 {
+		effort.Limited += limited(e.running.Counters.Steps, e.stage.last, e.stage.pooled())
+		if e.lead.Job == nil {
+			s.result.Lead = actors.Outcome{Nodes: e.stage.nodes, Job: e.stage.last}
+		}
+	}
+	cut := e.end.Stop == "" || e.end.Stop == protocol.Timeout || e.end.Stop == protocol.Interrupted || e.end.Stop == protocol.NoNodes
 	if s.judged == nil || cut && effort.Steps+effort.Moves+effort.Learnings == 0 {
 		p, start := e.first.Survey.Problem, e.first.Start
 		if s.result.Problem, s.result.Unstarted, s.judged = p, placing, nil; start != nil && (p.Partial || !slices.Contains(start, problem.Unassigned)) {

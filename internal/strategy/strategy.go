@@ -119,7 +119,7 @@ func (b Best) Solved() bool { return b.Values != nil && b.Score.Solved() }
 // Over reports whether no further stage may begin, and then says why in s.End.
 func (s *State) Over() bool {
 	switch s.Stop {
-	case protocol.Timeout, protocol.Interrupted, protocol.Deadlock, protocol.Target:
+	case protocol.Timeout, protocol.Interrupted, protocol.NoNodes, protocol.Deadlock, protocol.Target:
 		return true
 	}
 	if s.Limit != "" {
