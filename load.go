@@ -2,6 +2,7 @@ package settle
 
 import (
 	"io"
+	"io/fs"
 
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/formats"
@@ -36,10 +37,13 @@ type Input struct {
 
 // Load reads a file, a folder, standard input ("-"), or a generator's spec such
 // as "gen:queens,n=100,seed=2". A fault of the input is a [problem.InputError].
-func Load(path string, in Input) (*problem.Problem, error) {
+func Load(path string, in Input) (*problem.Problem, error) { return in.load(path, nil) }
+
+// load reads from the given files or, if those are nil, from the machine's.
+func (in Input) load(path string, files fs.FS) (*problem.Problem, error) {
 	p, err := formats.Load(path, formats.Options{
 		Format: in.Format, Colors: in.Colors, Instance: in.Instance, Infinity: in.Infinity,
-		Objective: in.Objective, Limits: in.Limits, Stdin: in.Stdin, Columns: in.Columns, Account: in.Account, With: in.With,
+		Objective: in.Objective, Limits: in.Limits, Stdin: in.Stdin, Columns: in.Columns, Account: in.Account, With: in.With, Files: files,
 	})
 	switch {
 	case err != nil || !in.Partial:

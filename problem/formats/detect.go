@@ -143,9 +143,9 @@ func opening(text []byte) []byte {
 }
 
 func chooseFolder(f input.File, o Options) (*format, error) {
-	entries, err := os.ReadDir(f.Name)
+	entries, err := f.Entries()
 	if err != nil {
-		return nil, f.Wrap(input.Cause(err))
+		return nil, err
 	}
 	chosen := append(where(func(c *format) bool {
 		return slices.ContainsFunc(entries, func(e os.DirEntry) bool { return slices.Contains(c.members, input.Stem(e.Name())) })

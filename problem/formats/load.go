@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -40,6 +41,8 @@ type Options struct {
 	Limits map[string]string
 	// Stdin is read for the path "-". Nil means os.Stdin.
 	Stdin io.Reader
+	// Files, if set, stands in for the machine's files. It gets paths as they are given, with slashes.
+	Files fs.FS
 	// Account, if set, is told how the input was read. An error in a term then has all its faults.
 	Account io.Writer
 }
@@ -57,9 +60,9 @@ func Load(path string, o Options) (*problem.Problem, error) {
 	if spec, ok := strings.CutPrefix(path, "gen:"); ok {
 		return loadGenerated(spec, o)
 	}
+	limits.Files = o.Files
 	f := input.File{Name: path, Limits: limits}
-	info, err := os.Stat(path)
-	folder := path != "-" && err == nil && info.IsDir()
+	folder := path != "-" && limits.IsFolder(path)
 	if !folder {
 		if f, err = o.open(path, limits); err != nil {
 			return nil, err

@@ -1,7 +1,6 @@
 package input
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -16,9 +15,9 @@ func Stem(name string) string {
 // Member reads as text the file of folder f that has the given stem and one of
 // the extensions, in any letter case and perhaps compressed.
 func (f File) Member(stem string, extensions ...string) (member File, found bool, err error) {
-	entries, err := os.ReadDir(f.Name)
+	entries, err := f.Entries()
 	if err != nil {
-		return member, false, f.Wrap(Cause(err))
+		return member, false, err
 	}
 	var names []string
 	for _, e := range entries {

@@ -2,6 +2,7 @@ package input
 
 import (
 	"fmt"
+	"io/fs"
 
 	"github.com/settle-solver/settle/problem/param"
 )
@@ -21,13 +22,17 @@ var (
 	All = []param.Param{Bytes, Variables, Domain, Cells, Depth, Aliases, Steps, Work}
 )
 
-// Limits holds a value for each limit.
-type Limits struct{ param.Values }
+// Limits holds a value for each limit, and the files that a reader may open.
+type Limits struct {
+	param.Values
+	// Files stands in for the machine's own, unless it is nil.
+	Files fs.FS
+}
 
 // NewLimits returns the default limits with some overridden.
 func NewLimits(overrides map[string]string) (Limits, error) {
 	values, err := param.Resolve("the input limits", All, overrides)
-	return Limits{values}, err
+	return Limits{Values: values}, err
 }
 
 // DefaultLimits returns the limits as declared.

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"os"
+	"path/filepath"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -18,7 +18,7 @@ import (
 // Open reads a file, and decompresses it if need be.
 func Open(path string, limits Limits) (File, error) {
 	f := File{Name: path, Limits: limits}
-	r, err := os.Open(path)
+	r, err := limits.files().Open(filepath.ToSlash(path))
 	if err != nil {
 		return f, f.Wrap(Cause(err))
 	}

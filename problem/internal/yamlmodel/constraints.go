@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -155,7 +154,7 @@ func (r *reader) library(n *node) string {
 		r.fail(n, "a model from standard input has no folder for the source file %s", path)
 		return ""
 	}
-	source, err := os.OpenInRoot(filepath.Dir(n.File()), path)
+	source, err := r.limits.OpenUnder(filepath.Dir(n.File()), path)
 	if err != nil {
 		r.fail(n, "cannot read the source file %s (%w): it must lie under the model's folder", path, input.Cause(err))
 		return ""

@@ -41,9 +41,9 @@ func (r *reader) addWorkbook(f input.File) error {
 }
 
 func (r *reader) addFolder(folder input.File, glossary string) error {
-	entries, err := os.ReadDir(folder.Name)
+	entries, err := folder.Entries()
 	if err != nil {
-		return folder.Wrap(input.Cause(err))
+		return err
 	}
 	// Beside a courses.csv, a workbook is a plan or the origin of the files.
 	named := slices.ContainsFunc(entries, func(e os.DirEntry) bool {
