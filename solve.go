@@ -8,14 +8,9 @@ import (
 	"maps"
 	"time"
 
-	"github.com/rs/zerolog"
-
-	"github.com/settle-solver/settle/clusters"
-	"github.com/settle-solver/settle/environment"
 	"github.com/settle-solver/settle/internal/engine"
 	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem"
-	"github.com/settle-solver/settle/protocol"
 )
 
 // Solve searches for an assignment of p. When ctx ends, it returns the best so
@@ -76,9 +71,11 @@ func (o *Options) driver(p *problem.Problem) (d *engine.Driver, err error) {
 }
 
 func (o *Options) prepare(d *engine.Driver, p *problem.Problem) (err error) {
-	if d.Checkpoint, err = o.checkpoints(p); err != nil {
+	checkpoint, err := o.checkpoints(p)
+	if err != nil {
 		return err
 	}
+	d.Checkpoint = cmp.Or(checkpoint, d.Checkpoint)
 	config := engine.Config{
 		Algorithm: o.Algorithm, Params: o.Params, Seed: o.Seed, Shards: o.Shards, Placement: strategy.Placement(o.Placement), Watched: o.Observe != nil,
 		Limit: d.Limit, MaxSteps: o.MaxSteps, Target: o.Target, OpenEnded: o.Timeout == 0 && o.MaxSteps == 0 && o.Target == nil,
@@ -110,22 +107,4 @@ func (o *Options) checkpoints(p *problem.Problem) (*engine.Checkpoint, error) {
 		return nil, err
 	}
 	return engine.OpenCheckpoint(o.Checkpoint, digest, func(r *engine.Result) ([]byte, error) { return json.Marshal(o.present(r)) })
-}
-
-// ServeNode runs the node that a node file describes, until ctx ends.
-func ServeNode(ctx context.Context, path string, log zerolog.Logger) error {
-	config, err := clusters.ReadConfig(path)
-	if err != nil {
-		return err
-	}
-	return clusters.Serve(ctx, config, direct, log)
-}
-
-// ServeIfLaunched serves as a node and exits, if this process was started for
-// [Options.Nodes]. Otherwise it returns at once. Call it early in main, or in
-// TestMain.
-func ServeIfLaunched() { clusters.ServeIfLaunched(direct) }
-
-func direct(p *problem.Problem, job *protocol.Job) (protocol.Cast, error) {
-	return catalog().Cast(environment.Examine(p), job)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/settle-solver/settle/environment"
 	"github.com/settle-solver/settle/internal/replica"
 	"github.com/settle-solver/settle/internal/strategy"
+	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -33,6 +34,8 @@ type Algorithm struct {
 	Cast func(s *environment.Survey, job *protocol.Job) protocol.Cast
 
 	start func(*setting) search // of an algorithm that is one search
+	// holds returns the bytes of a worker's population, given settled parameters.
+	holds func(*problem.Problem, param.Values) int64
 	// These are as in [strategy.Algorithm].
 	floors   bool
 	roam     func(*environment.Survey, param.Values) (replica.Rule, error)
@@ -50,8 +53,11 @@ func (a Algorithm) Describe() *strategy.Algorithm {
 		d.Params = append(slices.Clone(a.Params), strategy.Searches)
 	}
 	if a.Tune != nil {
-		d.Tune = func(s *environment.Survey, params param.Values, _ float64) (strategy.Terms, error) {
-			return strategy.Terms{}, a.Tune(s, params)
+		d.Tune = func(s *environment.Survey, params param.Values, _ float64) (terms strategy.Terms, err error) {
+			if err = a.Tune(s, params); a.holds != nil {
+				terms.Memory = a.holds(s.Problem, params)
+			}
+			return terms, err
 		}
 	}
 	return d

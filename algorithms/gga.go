@@ -27,6 +27,7 @@ var (
 		Takes: "any constraints, or processors", Accepts: landscape.Breeds,
 		Params:  []param.Param{ggaPopulations, ggaSize, ggaCrossover, ggaMutation, ggaPenalties, ggaStale, ggaExchange, lambdaParam, alphaParam, memoryParam},
 		Tune:    tuneGGA,
+		holds:   func(p *problem.Problem, params param.Values) int64 { return 8 * params.Int(ggaSize) * footprint(p) },
 		Workers: func(params param.Values, threads int) int { return cmp.Or(int(params.Int(ggaPopulations)), threads) },
 		Cast:    casting(func(s *setting) protocol.Actor { return newIsland(s) }),
 	}

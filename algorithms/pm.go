@@ -26,8 +26,11 @@ var (
 	pm = Algorithm{
 		Name: "pm", Help: "population migration: candidates move to the temperature groups that do best",
 		Takes: anyConstraints, Accepts: constraints,
-		Params:  []param.Param{pmBase, pmGroups, pmHottest, pmRatio, pmCandidates, pmSteps, pmA, pmB, pmMigration, pmMode, shcScale},
-		Tune:    tunePM,
+		Params: []param.Param{pmBase, pmGroups, pmHottest, pmRatio, pmCandidates, pmSteps, pmA, pmB, pmMigration, pmMode, shcScale},
+		Tune:   tunePM,
+		holds: func(p *problem.Problem, params param.Values) int64 {
+			return 8 * params.Int(pmCandidates) * int64(p.Len())
+		},
 		Workers: func(params param.Values, _ int) int { return int(params.Int(pmGroups)) },
 		Cast:    casting(func(s *setting) protocol.Actor { return newGroup(s) }),
 	}

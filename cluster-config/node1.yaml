@@ -8,3 +8,5 @@ peers:
   - 127.0.0.1:7410
   - 127.0.0.1:7420
 threads: 1
+store: store/node1 # beside this file
+monitor: 127.0.0.1:7403

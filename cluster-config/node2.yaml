@@ -8,3 +8,5 @@ peers:
   - 127.0.0.1:7400
   - 127.0.0.1:7420
 threads: 1
+store: store/node2 # beside this file
+monitor: 127.0.0.1:7413

@@ -8,3 +8,5 @@ peers:
   - 127.0.0.1:7400
   - 127.0.0.1:7410
 threads: 1
+store: store/node3 # beside this file
+monitor: 127.0.0.1:7423

@@ -2,12 +2,14 @@ package clusters
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"hash/crc32"
 	"slices"
 	"time"
 
 	"github.com/settle-solver/settle/clusters/internal/bus"
+	"github.com/settle-solver/settle/internal/footprint"
 	"github.com/settle-solver/settle/problem"
 )
 
@@ -19,11 +21,13 @@ const (
 	idleLifetime = 10 * time.Second
 )
 
-// A blob is an encoded problem, or a node's part of one, which nodes keep until the client drops it.
+// A blob is an encoded problem, a node's part of one, or a task's source. Nodes keep it until the client drops it.
 type blob struct {
 	id     uint64
 	data   []byte
 	digest uint32
+	source bool // as in a load
+	memory int64
 	ctx    context.Context // ends when it is dropped
 	drop   context.CancelFunc
 
@@ -49,21 +53,25 @@ func (c *Client) pack(p *problem.Problem) (*blob, error) {
 	if err != nil {
 		return nil, err
 	}
-	return c.keep(data, p), nil
+	x := c.keep(data, 0)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	x.problem = p
+	return x, nil
 }
 
-// keep returns the blob of some data, which the caller must put back.
-func (c *Client) keep(data []byte, p *problem.Problem) *blob {
+// keep returns the blob of some data, which the caller must put back. It is a task's source
+// if memory says what that takes, and else an encoded problem.
+func (c *Client) keep(data []byte, memory int64) *blob {
 	digest := checksum(data)
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	x := c.take(func(x *blob) bool { return x.digest == digest && bytes.Equal(x.data, data) })
 	if x == nil {
-		x = &blob{id: uint64(bus.NewID()), data: data, digest: digest, users: 1}
+		x = &blob{id: uint64(bus.NewID()), data: data, digest: digest, source: memory > 0, memory: cmp.Or(memory, footprint.Problem(len(data))), users: 1}
 		x.ctx, x.drop = context.WithCancel(c.ctx)
 		c.blobs = append(c.blobs, x)
 	}
-	x.problem = p
 	return x
 }
 
@@ -108,6 +116,15 @@ type transfer struct {
 	err  error
 }
 
+func (s *transfer) wait(ctx context.Context) error {
+	select {
+	case <-s.done:
+		return s.err
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	}
+}
+
 // deliver sends a blob to a node that does not have it. The client must be locked.
 func (k *remote) deliver(x *blob) *transfer {
 	if s := k.transfers[x]; s != nil {
@@ -137,7 +154,7 @@ func (k *remote) deliver(x *blob) *transfer {
 // other jobs and lets the node refuse a problem at its first chunk.
 func (k *remote) upload(x *blob) error {
 	for chunk := range slices.Chunk(x.data, chunkSize) {
-		answer := k.ask(call{Load: &load{Blob: x.id, Size: int64(len(x.data)), Digest: x.digest, Chunk: chunk}})
+		answer := k.ask(call{Load: &load{Blob: x.id, Size: int64(len(x.data)), Digest: x.digest, Chunk: chunk, Source: x.source, Memory: x.memory}})
 		if _, err := answer(x.ctx); err != nil {
 			return err
 		}

@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"os"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/rs/zerolog"
 
+	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/clusters/internal/bus"
 	"github.com/settle-solver/settle/clusters/internal/gossip"
 )
@@ -26,7 +28,8 @@ type Client struct {
 	closing   chan struct{}
 	closeOnce sync.Once
 	running   sync.WaitGroup
-	launcher  *launcher // the nodes of Launch, or nil
+	launcher  *launcher             // the nodes of Launch, or nil
+	noRoom    atomic.Pointer[error] // why a deployment waits
 
 	mu          sync.Mutex
 	attempts    uint64
@@ -34,6 +37,8 @@ type Client struct {
 	absent      map[bus.ID]error // why each member's last session ended
 	known       []gossip.Card    // the members when a node last answered
 	team        []*remote        // the nodes to deploy on
+	engaged     bool             // it has had work, so that changes of the team matter to its user
+	alone       time.Time        // since when the team is empty
 	changed     chan struct{}    // closed and replaced when the remote nodes change
 	deployments map[uint64]*deployment
 	blobs       []*blob // least recently used first
@@ -52,6 +57,15 @@ func Connect(ctx context.Context, cfg Config, log zerolog.Logger) (*Client, erro
 		return nil, err
 	}
 	c := newClient(cfg, log, nil)
+	if err := c.join(ctx, cards); err != nil {
+		c.Close()
+		return nil, err
+	}
+	return c, nil
+}
+
+// join opens sessions with some nodes, and with those that they know.
+func (c *Client) join(ctx context.Context, cards []gossip.Card) error {
 	c.meet(cards)
 	// Waiting a little for all the members spares the run a second epoch.
 	soon, cancel := context.WithTimeout(ctx, time.Second)
@@ -60,11 +74,10 @@ func Connect(ctx context.Context, cfg Config, log zerolog.Logger) (*Client, erro
 		late, cancel := context.WithTimeout(ctx, dialTimeout+nodeSilence*tick)
 		defer cancel()
 		if c.await(late, func() bool { return len(c.team) > 0 }) != nil {
-			c.Close()
-			return nil, errors.Join(context.Cause(ctx), c.unreachable())
+			return errors.Join(context.Cause(ctx), c.unreachable())
 		}
 	}
-	return c, nil
+	return nil
 }
 
 func newClient(cfg Config, log zerolog.Logger, b *launcher) *Client {
@@ -122,6 +135,28 @@ func (c *Client) await(ctx context.Context, done func() bool) error {
 			return context.Cause(ctx)
 		case <-c.ctx.Done():
 			return context.Cause(c.ctx)
+		}
+	}
+}
+
+// awaitNodes is await for work that needs a node. Where none is left, it fails with
+// [actors.ErrNoNodes] when the time limit or the client's patience ends.
+func (c *Client) awaitNodes(ctx context.Context, done func() bool) error {
+	for {
+		soon, cancel := context.WithTimeout(ctx, tick)
+		var alone time.Time
+		err := c.await(soon, func() bool {
+			c.engaged, alone = true, c.alone
+			return ctx.Err() == nil && done()
+		})
+		cancel()
+		switch {
+		case err == nil, c.ctx.Err() != nil, errors.Is(ctx.Err(), context.Canceled):
+			return err
+		case !alone.IsZero() && (ctx.Err() != nil || time.Since(alone) >= c.config.patience):
+			return fmt.Errorf("%w, and none has come back in %v", actors.ErrNoNodes, time.Since(alone).Round(time.Second))
+		case ctx.Err() != nil:
+			return context.Cause(ctx)
 		}
 	}
 }
@@ -195,12 +230,14 @@ func (c *Client) call(card gossip.Card) {
 	k.ctx, k.end = context.WithCancelCause(c.ctx)
 	c.remotes[card.ID] = k
 	c.attempts++
-	h := hello{Client: c.id, Attempt: c.attempts, Name: fmt.Sprintf("%s/%d", hostname(), os.Getpid())}
+	h := hello{Client: c.id, Attempt: c.attempts, Name: clientName()}
 	c.running.Go(func() {
 		k.live(c.config.url(card), h)
 		c.part(k)
 	})
 }
+
+func clientName() string { return fmt.Sprintf("%s/%d", hostname(), os.Getpid()) }
 
 // learn takes a node's view.
 func (c *Client) learn(k *remote, v *view) {

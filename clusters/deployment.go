@@ -20,6 +20,7 @@ import (
 // Deploy implements [actors.Site]. While the nodes are full with other jobs, it
 // waits for room.
 func (c *Client) Deploy(ctx context.Context, d actors.Deployment) (actors.Crew, error) {
+	defer c.noRoom.Store(nil)
 	for refusals := 0; ; {
 		deployment, err := c.attempt(ctx, d)
 		switch {
@@ -42,12 +43,21 @@ func (c *Client) backOff(ctx context.Context, refusals int, cause error) {
 	c.mu.Unlock()
 	const patience = 8 // the first pauses are short: an epoch that has just ended may still hold room
 	if refusals == patience {
+		c.noRoom.Store(&cause)
 		c.log.Warn().Err(cause).Msg("waiting for room on the cluster")
 	}
 	select {
 	case <-time.After(rand.N(time.Millisecond << min(refusals, patience+1))):
 	case <-ctx.Done():
 	}
+}
+
+// waitsFor says why the client's run waits for room, if it does.
+func (c *Client) waitsFor() string {
+	if cause := c.noRoom.Load(); cause != nil {
+		return (*cause).Error()
+	}
+	return ""
 }
 
 // A deployment is the client's hold on the workers of one epoch.
@@ -85,12 +95,9 @@ func (c *Client) attempt(ctx context.Context, d actors.Deployment) (*deployment,
 	if c.closed() {
 		return nil, errClosed
 	}
-	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
-	}
 	w := &deployment{client: c, id: uint64(bus.NewID()), deliver: d.Deliver}
 	w.ctx, w.end = context.WithCancelCause(c.ctx)
-	err := c.await(ctx, func() bool {
+	err := c.awaitNodes(ctx, func() bool {
 		if len(c.team) == 0 || slices.ContainsFunc(c.team, func(k *remote) bool { return k.ctx.Err() != nil }) {
 			return false
 		}
@@ -132,15 +139,10 @@ func (w *deployment) build(d actors.Deployment) error {
 	}
 	var answers []func(context.Context) (notice, error)
 	for i, s := range transfers {
-		select {
-		case <-s.done:
-			if s.err != nil {
-				return s.err
-			}
-		case <-w.ctx.Done():
-			return context.Cause(w.ctx)
+		if err := s.wait(w.ctx); err != nil {
+			return err
 		}
-		order := &start{ID: w.id, Blob: w.blobs[i].id, Name: d.Problem.Name, Variables: d.Problem.Len(), Nodes: nodes, Job: jobs[i]}
+		order := &start{ID: w.id, Solve: d.ID, Blob: w.blobs[i].id, Name: d.Problem.Name, Variables: d.Problem.Len(), Nodes: nodes, Job: jobs[i]}
 		answers = append(answers, w.hosts[i].ask(call{Start: order}))
 	}
 	for _, answer := range answers {
@@ -165,7 +167,7 @@ func (w *deployment) ship(p *problem.Problem, job *protocol.Job) (jobs []*protoc
 		var x *blob
 		own := job
 		if parts != nil {
-			x, own = w.client.keep(p.MarshalPart(parts[node].Vars, parts[node].Constraints), nil), parts[node].Job(job)
+			x, own = w.client.keep(p.MarshalPart(parts[node].Vars, parts[node].Constraints), 0), parts[node].Job(job)
 			parts[node] = partition.Part{}
 		} else if x, err = w.client.pack(p); err != nil {
 			return nil, nil, err
@@ -191,7 +193,9 @@ var errStopped = errors.New("the deployment is closed")
 func (w *deployment) report() {
 	var u *epochEnd
 	cause := context.Cause(w.ctx)
-	if !errors.As(cause, &u) {
+	if errors.Is(cause, actors.ErrNoNodes) {
+		u = &epochEnd{&protocol.Lost{Why: cause.Error()}}
+	} else if !errors.As(cause, &u) {
 		u = &epochEnd{&protocol.Failed{Why: cause.Error()}}
 	}
 	if !errors.Is(cause, errStopped) {

@@ -19,7 +19,8 @@ func (c Config) natsOptions(more ...nats.Option) []nats.Option {
 		nats.Name("settle"), nats.Timeout(dialTimeout), nats.SkipHostLookup(),
 		// Publish writes at once, rather than waking a goroutine to do so.
 		nats.WriteBufferSize(1),
-		// The default prints. What is lost shows as a gap in some sequence.
+		nats.CustomInboxPrefix("settle." + c.cluster + ".answers"),
+		// The default prints. A client finds the error in LastError.
 		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}),
 	}
 	if c.nats == "" {
@@ -48,7 +49,19 @@ func (l *line) Dial(network, address string) (net.Conn, error) {
 	if l.socket = socket; l.ctx.Err() != nil {
 		socket.Close()
 	}
-	return socket, nil
+	return brittle{socket}, nil
+}
+
+// A brittle socket closes when a write fails. The library would go on with it after a
+// timeout, and hold the connection's lock for as long again at each message.
+type brittle struct{ net.Conn }
+
+func (b brittle) Write(data []byte) (int, error) {
+	n, err := b.Conn.Write(data)
+	if err != nil {
+		b.Close()
+	}
+	return n, err
 }
 
 // cause restores a refused connection, which the library calls "no servers".

@@ -89,6 +89,11 @@ func (c Config) askWho(ctx context.Context, url string) (card gossip.Card, err e
 	for {
 		select {
 		case <-again.C:
+			if refusal := conn.LastError(); errors.Is(refusal, nats.ErrPermissionViolation) {
+				return card, fmt.Errorf("%s: %w; the user must be allowed to publish and subscribe to settle.>", public(url), refusal)
+			} else if refusal != nil {
+				err = refusal
+			}
 			_ = b.Send(bus.All, bus.Message{Kind: kindWho})
 			again.Reset(tick)
 		case m := <-answers:

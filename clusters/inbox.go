@@ -1,11 +1,30 @@
 package clusters
 
-import "github.com/settle-solver/settle/clusters/internal/bus"
+import (
+	"maps"
+	"slices"
+
+	"github.com/settle-solver/settle/clusters/internal/bus"
+)
 
 // send ignores errors, as everything else does that publishes: the receiver
 // notices a loss, whatever its cause.
 func (n *node) send(to bus.ID, kind bus.Kind, body []byte) {
 	_ = n.bus.Send(to, bus.Message{Kind: kind, Body: body})
+}
+
+// beat shows that the node is alive, and which jobs it attends to.
+func (n *node) beat(to bus.ID, kind bus.Kind) {
+	n.mu.Lock()
+	leases := slices.Collect(maps.Keys(n.leased))
+	n.mu.Unlock()
+	n.send(to, kind, encode(leases))
+}
+
+// announce has all keepers look at the store.
+func (n *node) announce() {
+	notify(n.stored)
+	n.send(bus.All, kindStored, nil)
 }
 
 // receive takes the node's messages. Long work goes to other goroutines, so that
@@ -17,16 +36,20 @@ func (n *node) receive(m bus.Message) {
 	case kindCall, kindEnd, bus.Partial:
 		n.receiveCall(m)
 	case kindPing:
-		n.send(m.From, kindBeat, nil)
+		n.beat(m.From, kindBeat)
 		fallthrough
 	case kindBeat:
+		heard := new(peer)
+		_ = decoder.Unmarshal(m.Body, &heard.leases) // the bus has checked it
 		n.mu.Lock()
-		_, known := n.silence[m.From]
-		n.silence[m.From] = 0
+		known := n.peers[m.From] != nil
+		n.peers[m.From] = heard
 		n.mu.Unlock()
 		if !known {
 			notify(n.changed)
 		}
+	case kindStored:
+		notify(n.stored)
 	case kindWho:
 		n.send(m.From, kindCard, encode(n.card))
 	case bus.Foreign:

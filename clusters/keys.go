@@ -10,7 +10,10 @@ import (
 	"os"
 	"strings"
 
+	"github.com/nats-io/nats.go"
+
 	"github.com/settle-solver/settle/clusters/internal/bus"
+	"github.com/settle-solver/settle/clusters/internal/store"
 	"github.com/settle-solver/settle/problem/formats"
 )
 
@@ -36,7 +39,8 @@ func (k *keys) readSecret(path string) error {
 	return nil
 }
 
-func (k *keys) readTLS(ca, cert, key string) error {
+// readTLS takes the name that all nodes' certificates have, if not each its own host.
+func (k *keys) readTLS(ca, cert, key, name string) error {
 	pair, err := tls.LoadX509KeyPair(cert, key)
 	if err != nil {
 		return err
@@ -50,7 +54,7 @@ func (k *keys) readTLS(ca, cert, key string) error {
 		return fmt.Errorf("%s holds no PEM certificate", ca)
 	}
 	k.tls = &tls.Config{
-		Certificates: []tls.Certificate{pair}, RootCAs: authority,
+		Certificates: []tls.Certificate{pair}, RootCAs: authority, ServerName: name,
 		ClientCAs: authority, ClientAuth: tls.RequireAndVerifyClientCert, MinVersion: tls.VersionTLS12,
 	}
 	return nil
@@ -66,6 +70,10 @@ func (c Config) key(purpose string) []byte {
 
 func (c Config) clientToken() string   { return hex.EncodeToString(c.key("clients")) }
 func (c Config) routePassword() string { return hex.EncodeToString(c.key("routes")) }
+
+func (c Config) storeOn(conn *nats.Conn) *store.Store {
+	return store.New(conn, store.Options{Cluster: c.cluster, Key: [sha256.Size]byte(c.key("store"))})
+}
 
 func (c Config) busOptions() bus.Options {
 	return bus.Options{Cluster: c.cluster, Key: [sha256.Size]byte(c.key("messages")), Version: c.version}

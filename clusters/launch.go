@@ -16,6 +16,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/clusters/internal/gossip"
 	"github.com/settle-solver/settle/problem"
 )
@@ -83,7 +84,7 @@ func (b *launcher) start(ctx context.Context, cfg Config, nodes, threads int) (*
 	c := newClient(cfg, b.log, b)
 	go func() {
 		b.alive.Wait()
-		c.end(errors.New("all the nodes that were started for this run have ended"))
+		c.end(fmt.Errorf("%w: all that were started for this run have ended", actors.ErrNoNodes))
 	}()
 	c.meet(cards)
 	if err := c.await(ctx, func() bool { return len(c.team) == nodes }); err != nil {

@@ -66,7 +66,7 @@ func serveLaunched(direct actors.Director) error {
 	cfg := defaultConfig()
 	cfg.name, cfg.threads, cfg.keys.secret, cfg.listen.port = o.Name, o.Threads, o.Secret, 0
 	// The only client is the owner of the machine's memory.
-	cfg.limits = limits{unlimited, unlimited, unlimited, unlimited}
+	cfg.limits = limits{unlimited, unlimited, unlimited, unlimited, unlimited, 0}
 	for _, peer := range o.Peers {
 		cfg.routes = append(cfg.routes, peer.Card.Address(peer.Card.RoutePort))
 	}
@@ -83,6 +83,5 @@ func serveLaunched(direct actors.Director) error {
 		_, _ = io.Copy(io.Discard, os.Stdin) // the pipe closes when the parent ends
 		os.Exit(0)
 	}()
-	n.run(ctx)
-	return nil
+	return n.run(ctx)
 }

@@ -3,6 +3,7 @@ package clusters
 import (
 	"fmt"
 
+	"github.com/settle-solver/settle/internal/footprint"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -14,6 +15,8 @@ type limits struct {
 	Labels       int64 // pairs of a variable and a value, in all workers' tables
 	Workers      int64
 	Jobs         int64
+	Memory       int64 // estimated
+	Threads      int64 // that trials have to themselves
 }
 
 // unlimited leaves room to add amounts without overflow.
@@ -24,7 +27,7 @@ var defaultLimits = limits{ProblemBytes: 256 << 20, Labels: 100_000_000, Workers
 func (l limits) plus(sign int64, other limits) limits {
 	return limits{
 		l.ProblemBytes + sign*other.ProblemBytes, l.Labels + sign*other.Labels,
-		l.Workers + sign*other.Workers, l.Jobs + sign*other.Jobs,
+		l.Workers + sign*other.Workers, l.Jobs + sign*other.Jobs, l.Memory + sign*other.Memory, l.Threads + sign*other.Threads,
 	}
 }
 
@@ -43,6 +46,12 @@ func (l limits) check(need limits) error {
 			return fmt.Errorf("limits.%s is %d, and %d are needed", limit.key, limit.most, limit.need)
 		}
 	}
+	switch {
+	case need.Memory > l.Memory:
+		return fmt.Errorf("limits.memory is %s, and about %s are needed", footprint.Words(l.Memory), footprint.Words(need.Memory))
+	case need.Threads > l.Threads:
+		return fmt.Errorf("threads is %d, and trials need %d", l.Threads, need.Threads)
+	}
 	return nil
 }
 
@@ -55,6 +64,7 @@ func demand(p *problem.Problem, job *protocol.Job, node int) limits {
 			need.Workers++
 		}
 	}
+	var tables int64 // in variables
 	for v := range problem.Var(p.Len()) {
 		copies := need.Workers // each independent search has the whole table
 		if job.Roaming {       // whose shards share the constraints, and keep no prices
@@ -65,23 +75,34 @@ func demand(p *problem.Problem, job *protocol.Job, node int) limits {
 			}
 		}
 		need.Labels = min(need.Labels+copies*int64(p.Domain(v).Len()), unlimited)
+		tables += copies
 	}
+	memory := float64(footprint.Table(p))*float64(tables)/float64(max(1, p.Len())) + float64(need.Workers)*(footprint.Worker+float64(max(0, job.Memory)))
+	need.Memory = int64(min(memory, unlimited))
 	return need
 }
 
 // A busyError refuses work that would fit if the node had no other.
 type busyError struct{ error }
 
-// reserve takes room on the node, which must be locked.
-func (n *node) reserve(need limits) error {
+// admit says why the node, which must be locked, has no room for something.
+func (n *node) admit(need limits) error {
 	if err := n.config.limits.check(need); err != nil {
 		return fmt.Errorf("the job is too large: %w; raise the limit in the node's file", err)
 	}
 	if err := n.config.limits.check(n.held.plus(1, need)); err != nil {
 		return busyError{fmt.Errorf("it is busy with other jobs: %w", err)}
 	}
-	n.held = n.held.plus(1, need)
 	return nil
+}
+
+// reserve takes room on the node, which must be locked.
+func (n *node) reserve(need limits) error {
+	err := n.admit(need)
+	if err == nil {
+		n.held, n.worked = n.held.plus(1, need), true
+	}
+	return err
 }
 
 // release gives room back to the node, which must be locked.

@@ -1,7 +1,6 @@
 package clusters
 
 import (
-	"context"
 	"fmt"
 	"net"
 	"time"
@@ -17,6 +16,16 @@ import (
 func (n *node) open() error {
 	ip, err := n.config.bind("listen", n.config.listen.host)
 	if err != nil {
+		return err
+	}
+	advertised, err := n.config.advertisedIP(ip)
+	if err != nil {
+		return err
+	}
+	if n.config.advertise == automatic {
+		n.card.Host = advertised.String()
+	}
+	if err := n.openDepot(); err != nil {
 		return err
 	}
 	if n.config.nats == "" {
@@ -36,7 +45,7 @@ func (n *node) open() error {
 			return err
 		}
 	}
-	if err := n.startGossip(ip); err != nil {
+	if err := n.startGossip(ip, advertised); err != nil {
 		return err
 	}
 	return n.serveMonitor()
@@ -56,58 +65,29 @@ func (n *node) cannotListen(err error) error {
 
 func (n *node) embed(ip net.IP) (err error) {
 	c := n.config
-	n.broker, err = broker.Start(broker.Options{
-		Cluster: c.cluster, Name: bus.NewID().String(), Bind: ip.String(), Advertise: c.host(),
-		ClientPort: n.port(0), RoutePort: n.port(routeOffset), Routes: c.routes,
+	o := broker.Options{
+		Cluster: c.cluster, Name: bus.NewID().String(), Bind: ip.String(), Advertise: n.card.Host,
+		ClientPort: n.port(0), RoutePort: n.port(routeOffset), Routes: c.routes, Private: c.listen.port == 0,
 		Token: c.clientToken(), Password: c.routePassword(), TLS: c.keys.tls, Log: n.log,
-	})
-	if err != nil {
+	}
+	if n.depot != nil {
+		o.Name, o.Store, o.Alone, o.Expected = n.depot.Server, n.depot.path(), n.depot.alone, c.expected()
+	}
+	if n.broker, err = broker.Start(o); err != nil {
 		return n.cannotListen(err)
 	}
 	n.closers = append(n.closers, n.broker.Stop)
 	n.card.ClientPort, n.card.RoutePort = n.broker.Ports()
-	n.conn, err = nats.Connect("", c.natsOptions(append(reconnecting(), nats.InProcessServer(n.broker), nats.Timeout(time.Minute))...)...)
+	n.conn, err = nats.Connect("", c.natsOptions(append(n.reconnecting(), nats.InProcessServer(n.broker), nats.Timeout(time.Minute))...)...)
 	if err == nil {
 		n.closers = append(n.closers, n.conn.Close)
 	}
 	return err
 }
 
-// attach connects to an external server, now or whenever that comes up.
-func (n *node) attach() (err error) {
-	ctx, hangUp := context.WithCancel(context.Background())
-	n.closers = append(n.closers, hangUp)
-	log := n.log.With().Str("server", public(n.config.nats)).Logger()
-	n.conn, err = n.config.dial(ctx, n.config.nats, append(reconnecting(),
-		nats.RetryOnFailedConnect(true), nats.PingInterval(2*time.Second), nats.NoCallbacksAfterClientClose(),
-		nats.ReconnectHandler(func(*nats.Conn) { log.Info().Msg("NATS is back") }),
-		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
-			if ctx.Err() == nil {
-				log.Warn().Err(err).Msg("lost NATS; trying again")
-			}
-		}))...)
-	if err == nil && !n.conn.IsConnected() {
-		log.Warn().Err(n.conn.LastError()).Msg("cannot connect to NATS; trying again")
-	}
-	return err
-}
-
-// reconnecting never gives up, and keeps no stale messages meanwhile.
-func reconnecting() []nats.Option {
-	return []nats.Option{
-		nats.NoEcho(), nats.MaxReconnects(-1), nats.ReconnectWait(tick), nats.ReconnectJitter(tick, tick),
-		nats.ReconnectBufSize(-1), nats.IgnoreAuthErrorAbort(),
-		nats.FlusherTimeout(clientSilence * tick), nats.ReconnectOnFlusherError(),
-	}
-}
-
-func (n *node) startGossip(ip net.IP) error {
-	advertise, err := n.config.gossipIP(ip)
-	if err != nil {
-		return err
-	}
+func (n *node) startGossip(bound, advertised net.IP) (err error) {
 	n.gossip, err = gossip.Start(gossip.Options{
-		Card: n.card, Bind: ip.String(), Advertise: advertise, Port: n.port(gossipOffset),
+		Card: n.card, Bind: bound.String(), Advertise: advertised.String(), Port: n.port(gossipOffset),
 		Key: n.config.key("gossip"), Log: n.log, Changed: func() { notify(n.changed) },
 	})
 	if err != nil {

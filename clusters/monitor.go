@@ -35,6 +35,8 @@ func newMetrics(n *node) *metrics {
 	gauge("workers", "Workers of the running jobs.", func() int64 { return n.held.Workers })
 	gauge("labels", "Labels of the running jobs.", func() int64 { return n.held.Labels })
 	gauge("problem_bytes", "Encoded size of the problems held.", func() int64 { return n.held.ProblemBytes })
+	gauge("memory_bytes", "Memory set aside for the problems and jobs held.", func() int64 { return n.held.Memory })
+	gauge("engines", "Detached jobs and trials that this node directs.", func() int64 { return int64(len(n.leased) + len(n.trials)) })
 
 	counter := func(name, help string) prometheus.Counter {
 		return factory.NewCounter(prometheus.CounterOpts{Namespace: "settle", Name: name + "_total", Help: help})
@@ -68,8 +70,8 @@ func (n *node) serveMonitor() error {
 	mux := http.NewServeMux()
 	mux.Handle("GET /metrics", promhttp.HandlerFor(n.metrics.registry, promhttp.HandlerOpts{}))
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) {
-		if !n.conn.IsConnected() {
-			http.Error(w, "not connected to NATS", http.StatusServiceUnavailable)
+		if err := n.wellness.check(); err != nil {
+			http.Error(w, err.Error(), http.StatusServiceUnavailable)
 			return
 		}
 		fmt.Fprintln(w, "ok")

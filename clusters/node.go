@@ -2,6 +2,7 @@ package clusters
 
 import (
 	"context"
+	"errors"
 	"runtime"
 	"slices"
 	"sync"
@@ -14,6 +15,7 @@ import (
 	"github.com/settle-solver/settle/clusters/internal/broker"
 	"github.com/settle-solver/settle/clusters/internal/bus"
 	"github.com/settle-solver/settle/clusters/internal/gossip"
+	"github.com/settle-solver/settle/internal/footprint"
 )
 
 // Serve runs one node until ctx ends, and then leaves the cluster cleanly. direct
@@ -22,58 +24,88 @@ import (
 // Serve raises GOMAXPROCS above the node's threads: with every processor taken by
 // a search, Go would look at the network only every 10 ms.
 func Serve(ctx context.Context, cfg Config, direct actors.Director, log zerolog.Logger) error {
-	n, err := startNode(cfg, direct, log)
-	if err != nil {
-		return err
+	for {
+		n, err := startNode(cfg, direct, log)
+		if err != nil {
+			return err
+		}
+		switch why := n.run(ctx); {
+		case why == nil:
+			return nil
+		case errors.Is(why, errCompany):
+			n.log.Info().Msg("starting anew: " + why.Error())
+			cfg.routed = true
+		default:
+			n.log.Error().Err(why).Msg("starting anew")
+			select {
+			case <-ctx.Done():
+				return nil
+			case <-time.After(time.Second):
+			}
+		}
 	}
-	n.run(ctx)
-	return nil
 }
 
-// A node hosts workers for its clients.
+var errCompany = errors.New("another node has joined, with which the store is to be shared")
+
+// A node hosts workers for its clients, and engines.
 type node struct {
-	config  Config
-	direct  actors.Director
-	log     zerolog.Logger
-	card    gossip.Card
-	broker  *broker.Broker // nil with an external server
-	conn    *nats.Conn
-	bus     *bus.Bus
-	gossip  *gossip.Gossip
-	metrics *metrics
-	changed chan struct{} // the view may be out of date
-	closers []func()
-	routing bool // gossip has caught up with the routes of the configuration
+	config   Config
+	direct   actors.Director
+	log      zerolog.Logger
+	card     gossip.Card
+	broker   *broker.Broker // nil with an external server
+	depot    *depot         // nil without a store of its own
+	conn     *nats.Conn
+	wellness wellness
+	bus      *bus.Bus
+	gossip   *gossip.Gossip
+	metrics  *metrics
+	changed  chan struct{} // the view may be out of date
+	stored   chan struct{} // the store may have news
+	restarts chan error
+	closers  []func()
+	routing  bool // gossip has caught up with the routes of the configuration
 
 	mu       sync.Mutex
 	leaving  bool
-	silence  map[bus.ID]int // ticks since each peer's last beat
+	peers    map[bus.ID]*peer
 	view     *view
 	sessions map[bus.ID]*session
 	shares   map[uint64]*share // by deployment
+	trials   map[uint64]*trial
+	leased   map[string]*lease // by job
+	lodgers  []*lodger         // oldest first
 	held     limits
+	worked   bool // it has held something since the last look
 }
 
 func startNode(cfg Config, direct actors.Director, log zerolog.Logger) (*node, error) {
 	if cfg.keys == nil {
 		return nil, errNoConfig
 	}
+	if cfg.limits.Threads = int64(cfg.threads); cfg.limits.Memory == 0 {
+		cfg.limits.Memory = defaultMemory()
+	}
 	n := &node{
 		config: cfg, direct: actors.InTurns(direct, min(cfg.threads, cores)), log: log.With().Str("node", cfg.nodeName()).Logger(),
-		card:    gossip.Card{Name: cfg.nodeName(), Version: cfg.version, Threads: cfg.threads, Host: cfg.host()},
-		changed: make(chan struct{}, 1), view: &view{},
-		silence: map[bus.ID]int{}, sessions: map[bus.ID]*session{}, shares: map[uint64]*share{},
+		card: gossip.Card{
+			Name: cfg.nodeName(), Version: cfg.version, Threads: cfg.threads, Host: cfg.host(),
+			Engine: cfg.engine != nil, Keeper: cfg.engine != nil && (cfg.store != "" || cfg.nats != ""),
+		},
+		changed: make(chan struct{}, 1), stored: make(chan struct{}, 1), restarts: make(chan error, 1), view: &view{},
+		peers: map[bus.ID]*peer{}, sessions: map[bus.ID]*session{}, shares: map[uint64]*share{}, trials: map[uint64]*trial{}, leased: map[string]*lease{},
 	}
-	n.metrics = newMetrics(n)
+	n.metrics, n.wellness.log = newMetrics(n), n.log
 	if err := n.open(); err != nil {
 		n.close()
 		return nil, err
 	}
-	if wanted := processors(cfg.threads); runtime.GOMAXPROCS(0) < wanted {
-		runtime.GOMAXPROCS(wanted)
+	if wanted := processors(cfg.threads) + min(cfg.threads, cores); runtime.GOMAXPROCS(0) < wanted {
+		runtime.GOMAXPROCS(wanted) // steps that are overdue go on beside the others
 	}
-	n.log.Info().Str("listen", cfg.listen.at(0)).Int("threads", cfg.threads).
-		Bool("secret", cfg.keys.secret != "").Bool("tls", cfg.keys.tls != nil).Msg("node started")
+	n.log.Info().Str("listen", cfg.listen.at(0)).Int("threads", cfg.threads).Str("memory", footprint.Words(cfg.limits.Memory)).
+		Bool("secret", cfg.keys.secret != "").Bool("tls", cfg.keys.tls != nil).Bool("store", n.depot != nil).Msg("node started")
 	return n, nil
 }
 
@@ -86,11 +118,32 @@ func (n *node) close() {
 	}
 }
 
-// run keeps the node in its cluster until ctx ends.
-func (n *node) run(ctx context.Context) {
+// restart has run return, for a reason.
+func (n *node) restart(why error) {
+	select {
+	case n.restarts <- why:
+	default:
+	}
+}
+
+// run keeps the node in its cluster until ctx ends, or returns why it must start anew.
+func (n *node) run(ctx context.Context) (why error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	for _, peer := range n.config.peers {
 		go n.keepJoining(ctx, peer.at(gossipOffset))
 	}
+	if n.config.limits.Memory < unlimited {
+		go n.watchMemory(ctx)
+	}
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		if n.card.Keeper {
+			n.keep(ctx)
+		}
+		<-ctx.Done()
+	}()
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
 	// A new member is pinged at short intervals, to learn soon that its route is up.
@@ -98,19 +151,21 @@ func (n *node) run(ctx context.Context) {
 	var eagerUntil time.Time
 	for {
 		select {
-		case <-ctx.Done():
+		case <-done: // its engines have stored what they had
 			n.leave()
-			return
+			return why
+		case why = <-n.restarts:
+			cancel()
 		case <-n.changed:
 			eagerUntil = time.Now().Add(tick)
 		case <-eager:
 		case <-ticker.C:
 			n.age()
-			n.send(bus.All, kindBeat, nil)
+			n.beat(bus.All, kindBeat)
 		}
 		unheard := n.look()
 		for _, id := range unheard {
-			n.send(id, kindPing, nil)
+			n.beat(id, kindPing)
 		}
 		if eager = nil; len(unheard) > 0 && time.Now().Before(eagerUntil) {
 			eager = time.After(5 * time.Millisecond)
@@ -121,9 +176,9 @@ func (n *node) run(ctx context.Context) {
 // age counts a tick of silence against peers and clients.
 func (n *node) age() {
 	n.mu.Lock()
-	for id := range n.silence {
-		if n.silence[id]++; n.silence[id] > peerSilence {
-			delete(n.silence, id)
+	for id, p := range n.peers {
+		if p.silence++; p.silence > peerSilence {
+			delete(n.peers, id)
 		}
 	}
 	for _, s := range n.sessions {

@@ -12,7 +12,7 @@ import (
 	"github.com/settle-solver/settle/protocol"
 )
 
-func footprint() (goroutines int, heap uint64) {
+func usage() (goroutines int, heap uint64) {
 	runtime.GC()
 	runtime.GC() // the second empties the pools
 	var stats runtime.MemStats
@@ -40,16 +40,16 @@ func TestTwoHundredJobsLeaveNothingBehind(t *testing.T) {
 		}
 	}
 	jobs(10)
-	goroutines, heap := footprint()
+	goroutines, heap := usage()
 	jobs(200)
 	// The logs take some of this. A problem kept from each job would take many times more.
 	const slack = 2 << 20
-	g, h := footprint()
+	g, h := usage()
 	defer func() {
 		t.Logf("goroutines went from %d to %d, and the heap from %d to %d KiB", goroutines, g, heap>>10, h>>10)
 	}()
 	eventually(t, "goroutines and heap are back", func() bool {
-		g, h = footprint()
+		g, h = usage()
 		return g <= goroutines && h <= heap+slack
 	})
 }

@@ -12,12 +12,19 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/settle-solver/settle/internal/parse"
 	"github.com/settle-solver/settle/internal/yamltree"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/formats"
+)
+
+var (
+	// A cluster's name is a token of NATS subjects.
+	clusterPattern = regexp.MustCompile(`^[A-Za-z0-9_-]+$`)
+	namePattern    = regexp.MustCompile(`^[\pL\pN._:-]+$`)
 )
 
 // fileFormat is the version of node files.
@@ -48,8 +55,11 @@ func (c *Config) read() error {
 	if err := section(c.fields())(root); err != nil {
 		return err
 	}
-	if ip := net.ParseIP(c.host()); ip != nil && ip.IsUnspecified() {
-		return fmt.Errorf("others cannot reach a node at %s; set advertise to this machine's name or address", ip)
+	if ip := net.ParseIP(c.host()); ip != nil && ip.IsUnspecified() && c.advertise != automatic {
+		return fmt.Errorf("others cannot reach a node at %s; set advertise to this machine's name or address, or to auto", ip)
+	}
+	if c.cluster == "_" {
+		return root.Get("cluster").Errorf("cluster: NATS reserves the name _; choose another")
 	}
 	return nil
 }
@@ -93,12 +103,7 @@ func (c *Config) fields() map[string]field {
 			c.listen, err = parseAddress(s)
 			return err
 		}),
-		"advertise": text(func(s string) error {
-			if c.advertise = s; !validHost(s) {
-				return fmt.Errorf("%q is no host; write a name or an IP address, without a port", s)
-			}
-			return nil
-		}),
+		"advertise": host(&c.advertise),
 		"peers": list(text(func(s string) error {
 			peer, err := parseAddress(s)
 			c.peers = append(c.peers, peer)
@@ -108,8 +113,18 @@ func (c *Config) fields() map[string]field {
 		"threads":     count(&c.threads, 1<<16),
 		"secret_file": text(func(s string) error { return c.keys.readSecret(c.beside(s)) }),
 		"tls":         c.readTLS,
+		"store": text(func(s string) error {
+			if c.store = c.beside(s); s == "" {
+				return errors.New("expected a folder")
+			}
+			return nil
+		}),
+		"keep_jobs":      text(parse.Duration(&c.keep, time.Second)),
+		"wait_for_nodes": text(parse.Duration(&c.patience, 1)),
 		"limits": section(map[string]field{
-			"problem_bytes": count(&c.limits.ProblemBytes, unlimited),
+			"problem_bytes": text(parse.Bytes(&c.limits.ProblemBytes)),
+			"memory":        text(parse.Bytes(&c.limits.Memory)),
+			"store_bytes":   text(parse.Bytes(&c.storeBytes)),
 			"labels":        count(&c.limits.Labels, unlimited),
 			"workers":       count(&c.limits.Workers, unlimited),
 			"jobs":          count(&c.limits.Jobs, unlimited),
@@ -137,15 +152,15 @@ func (c *Config) setNATS(urls string) error {
 }
 
 func (c *Config) readTLS(n *yamltree.Node) error {
-	var ca, cert, key string
+	var ca, cert, key, name string
 	file := func(path *string) field { return text(func(s string) error { *path = c.beside(s); return nil }) }
-	if err := section(map[string]field{"ca": file(&ca), "cert": file(&cert), "key": file(&key)})(n); err != nil {
+	if err := section(map[string]field{"ca": file(&ca), "cert": file(&cert), "key": file(&key), "name": host(&name)})(n); err != nil {
 		return err
 	}
 	if ca == "" || cert == "" || key == "" {
 		return errors.New("mutual TLS needs all of ca, cert and key")
 	}
-	return c.keys.readTLS(ca, cert, key)
+	return c.keys.readTLS(ca, cert, key, name)
 }
 
 // beside resolves a path against the folder of the node file.
@@ -202,6 +217,15 @@ func text(set func(string) error) field {
 		}
 		return set(n.Text)
 	}
+}
+
+func host(into *string) field {
+	return text(func(s string) error {
+		if *into = s; !validHost(s) {
+			return fmt.Errorf("%q is no host; write a name or an IP address, without a port", s)
+		}
+		return nil
+	})
 }
 
 func matching(into *string, pattern *regexp.Regexp, allowed string) field {

@@ -11,11 +11,29 @@ import (
 	"github.com/settle-solver/settle/clusters/internal/gossip"
 )
 
+// A peer is what a node has heard from another.
+type peer struct {
+	silence int      // ticks since its last beat
+	leases  []string // the jobs that it had then
+}
+
+// lively reports whether a member has been heard just now.
+func (n *node) lively(id bus.ID) bool {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return id == n.card.ID || n.peers[id] != nil && n.peers[id].silence <= 2
+}
+
+// heard returns the members that have been heard just now.
+func (n *node) heard() []gossip.Card {
+	return slices.DeleteFunc(n.gossip.Members(), func(m gossip.Card) bool { return !n.lively(m.ID) })
+}
+
 // keepJoining goes on after it has succeeded, since a long partition does not
 // heal by itself.
 func (n *node) keepJoining(ctx context.Context, address string) {
 	for failing := false; ; {
-		err := n.gossip.Join(address)
+		err := n.gossip.Join(address, n.lively)
 		if err != nil && !failing && ctx.Err() == nil {
 			n.log.Info().Str("peer", address).Str("cause", strings.Join(strings.Fields(err.Error()), " ")).
 				Msg("cannot join a peer: it is down, or has another secret; trying again")
@@ -36,7 +54,7 @@ func (n *node) look() (unheard []bus.ID) {
 	n.route(v.Members)
 	n.mu.Lock()
 	for _, m := range v.Members {
-		if _, heard := n.silence[m.ID]; heard || m.ID == n.card.ID {
+		if n.peers[m.ID] != nil || m.ID == n.card.ID {
 			v.Hears = append(v.Hears, m.ID)
 		} else {
 			unheard = append(unheard, m.ID)
@@ -58,6 +76,9 @@ func (n *node) look() (unheard []bus.ID) {
 func (n *node) route(members []gossip.Card) {
 	if n.broker == nil {
 		return
+	}
+	if n.depot != nil && n.depot.alone && len(members) > 1 {
+		n.restart(errCompany)
 	}
 	var addresses []string
 	own := n.card.Address(n.card.RoutePort)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/settle-solver/settle/clusters/internal/bus"
 	"github.com/settle-solver/settle/clusters/internal/gossip"
+	"github.com/settle-solver/settle/clusters/internal/store"
 )
 
 // A remote is a client's side of its session with one node. It has a connection
@@ -21,10 +22,11 @@ type remote struct {
 	client *Client
 	card   gossip.Card
 	// ctx ends with the session, and its cause says why.
-	ctx  context.Context
-	end  context.CancelCauseFunc
-	bus  *bus.Bus // set before the first view
-	wake chan struct{}
+	ctx   context.Context
+	end   context.CancelCauseFunc
+	bus   *bus.Bus     // set before the first view
+	store *store.Store // likewise
+	wake  chan struct{}
 
 	silence   atomic.Int32
 	receiving atomic.Bool
@@ -38,6 +40,7 @@ type remote struct {
 	// The client's lock guards these.
 	view      *view // nil until the node has answered
 	transfers map[*blob]*transfer
+	taken     int // threads, by this client's trials
 }
 
 // live runs the session, and returns when it has ended.
@@ -45,7 +48,7 @@ func (k *remote) live(url string, h hello) {
 	conn, err := k.client.config.dial(k.ctx, url, nats.NoReconnect(),
 		nats.ClosedHandler(func(*nats.Conn) { k.end(errors.New("its connection closed")) }))
 	if err == nil {
-		k.bus = bus.New(conn, k.client.config.busOptions())
+		k.bus, k.store = bus.New(conn, k.client.config.busOptions()), k.client.config.storeOn(conn)
 		err = k.bus.Listen(k.bus.ID(), k.receive)
 	}
 	if err != nil {
@@ -137,8 +140,11 @@ func (k *remote) refusal(a notice) error {
 	if a.Busy {
 		return busyError{err}
 	}
-	return err
+	return refusalError{err}
 }
+
+// A refusalError will not pass.
+type refusalError struct{ error }
 
 func (k *remote) receive(m bus.Message) {
 	if m.From != k.card.ID {

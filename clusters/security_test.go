@@ -62,7 +62,7 @@ func gossipPort(t *testing.T, n testNode, cfg Config) bool {
 	})
 	check(t, err)
 	defer g.Leave()
-	return g.Join(n.config.listen.at(gossipOffset)) == nil || len(g.Members()) > 1
+	return g.Join(n.config.listen.at(gossipOffset), func(bus.ID) bool { return false }) == nil || len(g.Members()) > 1
 }
 
 func TestPortsAdmitOnlyTheClustersOwn(t *testing.T) {

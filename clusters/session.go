@@ -1,6 +1,7 @@
 package clusters
 
 import (
+	"context"
 	"errors"
 	"maps"
 	"slices"
@@ -30,6 +31,7 @@ type session struct {
 // A stored problem arrives in chunks, and is decoded by the first job on it.
 type stored struct {
 	size   int64
+	room   limits
 	data   []byte
 	decode func() (*problem.Problem, error) // nil until the last chunk
 }
@@ -100,7 +102,21 @@ func (s *session) handle(number uint64, c call) (reply func()) {
 			return func() {} // the share answers when it is built
 		}
 		answer.refuse(err)
+	case c.Try != nil:
+		err := s.try(number, *c.Try)
+		if err == nil {
+			return func() {}
+		}
+		answer.refuse(err)
+	case c.Provide != 0:
+		if answer.refuse(n.admit(limits{Memory: c.Provide})); answer.Error == "" || answer.Busy {
+			go s.provide(number)
+			return func() {}
+		}
 	case c.Stop != 0:
+		if t := n.trials[c.Stop]; t != nil && t.session == s {
+			t.stop(errStopped)
+		}
 		if sh := n.shares[c.Stop]; sh != nil && sh.session == s {
 			traffic := sh.stop()
 			answer.Traffic = &traffic
@@ -116,6 +132,12 @@ func (s *session) handle(number uint64, c call) (reply func()) {
 	return func() { s.tell(answer) }
 }
 
+func (s *session) provide(call uint64) {
+	answer := notice{Answers: call}
+	answer.refuse(s.node.provide(context.Background()))
+	s.tell(answer)
+}
+
 func (a *notice) refuse(err error) {
 	if err != nil {
 		a.Error, a.Busy = err.Error(), errors.As(err, &busyError{})
@@ -128,25 +150,29 @@ func (s *session) load(l load) error {
 		if l.Size < 0 {
 			return errors.New("the problem has a negative size")
 		}
-		if err := s.node.reserve(limits{ProblemBytes: l.Size}); err != nil {
+		room := limits{ProblemBytes: l.Size, Memory: max(0, l.Memory)}
+		if err := s.node.reserve(room); err != nil {
 			return err
 		}
-		p = &stored{size: l.Size, data: flat.Make[byte](int(min(l.Size, defaultLimits.ProblemBytes)))[:0]}
+		p = &stored{size: l.Size, room: room, data: flat.Make[byte](int(min(l.Size, defaultLimits.ProblemBytes)))[:0]}
 		s.problems[l.Blob] = p
 	}
 	if p.decode != nil || int64(len(p.data)+len(l.Chunk)) > p.size {
 		return errors.New("the problem is longer than announced")
 	}
 	if p.data = append(p.data, l.Chunk...); int64(len(p.data)) == p.size {
-		data, digest := p.data, l.Digest
-		p.data, p.decode = nil, sync.OnceValues(func() (*problem.Problem, error) { return unpack(data, digest) })
+		data := p.data
+		l.Chunk = nil
+		p.data, p.decode = nil, sync.OnceValues(func() (*problem.Problem, error) { return s.node.unpack(data, l) })
 	}
 	return nil
 }
 
-func unpack(data []byte, digest uint32) (*problem.Problem, error) {
-	if checksum(data) != digest {
+func (n *node) unpack(data []byte, l load) (*problem.Problem, error) {
+	if checksum(data) != l.Digest {
 		return nil, errors.New("the problem does not match its digest")
+	} else if l.Source && n.config.engine != nil {
+		return n.config.engine.Load(data)
 	}
 	p := new(problem.Problem)
 	return p, p.UnmarshalBinary(data)
@@ -154,7 +180,7 @@ func unpack(data []byte, digest uint32) (*problem.Problem, error) {
 
 func (s *session) forget(blob uint64) {
 	if p := s.problems[blob]; p != nil {
-		s.node.release(limits{ProblemBytes: p.size})
+		s.node.release(p.room)
 		delete(s.problems, blob)
 	}
 }
@@ -166,6 +192,11 @@ func (s *session) end(why string) {
 		if sh.session == s {
 			n.log.Info().Str("client", s.Name).Str("job", sh.id()).Str("why", why).Msg("dropped a client's job")
 			sh.stop()
+		}
+	}
+	for _, t := range n.trials {
+		if t.session == s {
+			t.stop(errStopped)
 		}
 	}
 	for blob := range s.problems {

@@ -1,9 +1,9 @@
 package clusters
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"runtime/debug"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -11,6 +11,7 @@ import (
 	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/clusters/internal/bus"
 	"github.com/settle-solver/settle/clusters/internal/relay"
+	"github.com/settle-solver/settle/clusters/internal/store"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -26,9 +27,10 @@ type share struct {
 	workers   atomic.Pointer[actors.Troupe] // nil until it is built
 	stopped   chan struct{}
 	failed    atomic.Bool
+	evicted   atomic.Pointer[error]
 }
 
-func (sh *share) id() string { return bus.ID(sh.ID).String()[:8] }
+func (sh *share) id() string { return cmp.Or(sh.Solve, bus.ID(sh.ID).String()[:8]) }
 
 // start begins to build a share. The node must be locked.
 func (s *session) start(call uint64, order start) error {
@@ -56,6 +58,7 @@ func (s *session) start(call uint64, order start) error {
 func (sh *share) live(call uint64, decode func() (*problem.Problem, error)) {
 	n := sh.session.node
 	log := n.log.With().Str("job", sh.id()).Str("client", sh.session.Name).Logger()
+	defer n.lodge(sh.evict)()
 	taken, err := sh.build(decode)
 	answer := notice{Answers: call}
 	if answer.refuse(err); err == nil {
@@ -79,11 +82,7 @@ func (sh *share) live(call uint64, decode func() (*problem.Problem, error)) {
 
 // build returns the room that it has taken, even with an error.
 func (sh *share) build(decode func() (*problem.Problem, error)) (taken limits, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("panic: %v\n\n%s", cause, debug.Stack())
-		}
-	}()
+	defer caught(&err)
 	p, err := decode()
 	if err == nil {
 		err = sh.Job.Validate(p)
@@ -99,9 +98,28 @@ func (sh *share) build(decode func() (*problem.Problem, error)) (taken limits, e
 		return taken, err
 	}
 	taken = need
-	workers, err := actors.Host(n.direct, p, sh.Job, sh.self, sh.away)
-	sh.workers.Store(workers)
+	workers, err := actors.Host(sh.direct, p, sh.Job, sh.self, sh.away)
+	if sh.workers.Store(workers); err == nil && sh.evicted.Load() != nil {
+		err = *sh.evicted.Load()
+	}
 	return taken, err
+}
+
+// direct builds no more workers once the share is evicted.
+func (sh *share) direct(p *problem.Problem, job *protocol.Job) (protocol.Cast, error) {
+	cast, err := sh.session.node.direct(p, job)
+	return func(worker protocol.Address) protocol.Actor {
+		if sh.evicted.Load() != nil {
+			return nil
+		}
+		return cast(worker)
+	}, err
+}
+
+func (sh *share) evict(why error) {
+	if sh.evicted.Store(&why); sh.workers.Load() != nil {
+		sh.fail(why)
+	}
 }
 
 // stop returns at once. The node must be locked.
@@ -168,6 +186,6 @@ func (sh *share) describe() Job {
 	return Job{
 		ID: sh.id(), Client: sh.session.Name, Problem: sh.Name, Algorithm: sh.Job.Algorithm,
 		Variables: sh.Variables, Workers: sh.Job.Workers(), Nodes: len(sh.Nodes),
-		Epoch: sh.Job.Epoch, Seconds: time.Since(sh.began).Seconds(),
+		Epoch: sh.Job.Epoch, Seconds: time.Since(sh.began).Seconds(), State: string(store.Running),
 	}
 }

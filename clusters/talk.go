@@ -28,21 +28,25 @@ const (
 	kindCall                          // client to node; Number counts them from 1
 	kindNotice                        // node to client; Number counts them from 1
 	kindEnd                           // either way: the session is over
-	kindBeat                          // node to all nodes
+	kindBeat                          // node to all nodes; the body lists the jobs that it has leases on
 	kindPing                          // node to a node that it has not heard; asks for a beat
 	kindWho                           // client to all nodes
 	kindCard                          // the answer to kindWho
+	kindStored                        // to all nodes: a stored job is new, cancelled, or has ended
 )
 
 // A call asks one thing of a node. An empty one shows that the client is alive.
 // Calls and notices are never sent again: a gap in their numbers ends the session.
 type call struct {
-	Hello  *hello `cbor:",omitempty"`
-	Load   *load  `cbor:",omitempty"`
-	Forget uint64 `cbor:",omitempty"` // a blob
-	Start  *start `cbor:",omitempty"`
-	Stop   uint64 `cbor:",omitempty"` // a deployment
-	Status bool   `cbor:",omitempty"`
+	Hello  *hello      `cbor:",omitempty"`
+	Load   *load       `cbor:",omitempty"`
+	Forget uint64      `cbor:",omitempty"` // a blob
+	Start  *start      `cbor:",omitempty"`
+	Try    *trialOrder `cbor:",omitempty"`
+	Stop   uint64      `cbor:",omitempty"` // a deployment or a trial
+	Status bool        `cbor:",omitempty"`
+	// Provide readies the store for a job that takes so much memory.
+	Provide int64 `cbor:",omitempty"`
 }
 
 // A hello opens a session, in place of any that the client had before.
@@ -58,12 +62,24 @@ type load struct {
 	Size   int64
 	Digest uint32
 	Chunk  []byte
+	// Source says that it is a task's source, and no encoded problem. Memory is what either takes once read.
+	Source bool
+	Memory int64
+}
+
+// A trialOrder asks a node to run a task by itself.
+type trialOrder struct {
+	ID, Blob uint64
+	Options  []byte
+	Memory   int64
+	Threads  int
 }
 
 // A start asks a node to build its share of a deployment.
 type start struct {
-	ID   uint64
-	Blob uint64
+	ID    uint64
+	Solve string // the same for all its deployments
+	Blob  uint64
 	// These are the whole problem's.
 	Name      string
 	Variables int
@@ -79,6 +95,7 @@ type notice struct {
 	Busy    bool            `cbor:",omitempty"` // the error will pass
 	Traffic *actors.Traffic `cbor:",omitempty"`
 	Jobs    []Job           `cbor:",omitempty"`
+	Result  []byte          `cbor:",omitempty"` // a trial's
 	View    *view           `cbor:",omitempty"`
 }
 
@@ -93,7 +110,7 @@ type view struct {
 // decoder lifts the default bound on arrays, which a job's placement exceeds.
 var decoder, _ = cbor.DecOptions{MaxArrayElements: math.MaxInt32, UTF8: cbor.UTF8DecodeInvalid}.DecMode()
 
-func encode[T call | notice | gossip.Card](message T) []byte {
+func encode[T call | notice | gossip.Card | []string](message T) []byte {
 	data, err := cbor.Marshal(message)
 	if err != nil {
 		panic(err) // these types hold nothing that CBOR cannot

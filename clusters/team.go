@@ -3,9 +3,11 @@ package clusters
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/rs/zerolog"
 
@@ -30,10 +32,15 @@ func compareCards(a, b gossip.Card) int {
 	return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.ID, b.ID))
 }
 
-// regroup chooses the team anew, and ends the epochs that run on another.
-func (c *Client) regroup() {
+// wakeAll has those who wait for the nodes look again.
+func (c *Client) wakeAll() {
 	close(c.changed)
 	c.changed = make(chan struct{})
+}
+
+// regroup chooses the team anew, and ends the epochs that run on another.
+func (c *Client) regroup() {
+	c.wakeAll()
 	answering := c.answering()
 	if len(answering) > 0 {
 		c.listMembers(answering)
@@ -42,14 +49,27 @@ func (c *Client) regroup() {
 	if slices.Equal(team, c.team) {
 		return
 	}
-	why, level := difference(c.team, team)
-	if c.team = team; len(c.deployments) == 0 || c.closed() {
+	changes := differences(c.team, team)
+	if c.team, c.alone = team, (time.Time{}); len(team) == 0 {
+		c.alone = time.Now()
+	}
+	for _, change := range changes {
+		c.tell(change.level, change.text)
+	}
+	if len(team) == 0 && c.ctx.Err() == nil {
+		c.tell(zerolog.WarnLevel, fmt.Sprintf("no node is left; waiting up to %v for one", c.config.patience))
+	}
+	for _, deployment := range c.deployments {
+		deployment.lose(changes[0].text)
+	}
+}
+
+// tell logs a change of the team. Nobody else does, so each stands once.
+func (c *Client) tell(level zerolog.Level, text string) {
+	if !c.engaged || c.closed() {
 		level = zerolog.DebugLevel
 	}
-	c.log.WithLevel(level).Int("nodes", len(team)).Msg(why)
-	for _, deployment := range c.deployments {
-		deployment.lose(why)
-	}
+	c.log.WithLevel(level).Int("nodes", len(c.team)).Msg(text)
 }
 
 func (c *Client) listMembers(answering []*remote) {
@@ -90,17 +110,23 @@ func chooseTeam(nodes, last []*remote) []*remote {
 	return slices.DeleteFunc(slices.Clone(nodes), func(k *remote) bool { return !slices.Contains(chosen, k) })
 }
 
-// difference words a change of the team.
-func difference(before, after []*remote) (string, zerolog.Level) {
+type change struct {
+	level zerolog.Level
+	text  string
+}
+
+// differences words those of two teams, the losses first.
+func differences(before, after []*remote) (changes []change) {
 	for _, k := range before {
-		if slices.Contains(after, k) {
-			continue
+		if !slices.Contains(after, k) {
+			cause := cmp.Or(context.Cause(k.ctx), errors.New("it is cut off from the others"))
+			changes = append(changes, change{zerolog.WarnLevel, fmt.Sprintf("lost node %s: %v", k.card.Name, cause)})
 		}
-		if cause := context.Cause(k.ctx); cause != nil {
-			return fmt.Sprintf("lost node %s: %v", k.card.Name, cause), zerolog.WarnLevel
-		}
-		return fmt.Sprintf("lost node %s: it is cut off from the others", k.card.Name), zerolog.WarnLevel
 	}
-	joiner := after[slices.IndexFunc(after, func(k *remote) bool { return !slices.Contains(before, k) })]
-	return fmt.Sprintf("node %s joined", joiner.card.Name), zerolog.InfoLevel
+	for _, k := range after {
+		if !slices.Contains(before, k) {
+			changes = append(changes, change{zerolog.InfoLevel, fmt.Sprintf("node %s joined", k.card.Name)})
+		}
+	}
+	return changes
 }

@@ -36,6 +36,8 @@ type Job struct {
 	Lockstep bool
 	// Complete says that the shards have an optimal assignment once they have converged.
 	Complete bool
+	// Memory is about how many bytes each worker takes beside its table, where parameters set that.
+	Memory int64
 
 	// MaxSteps limits the steps of each independent search, or of all shards
 	// together. Zero means no limit.

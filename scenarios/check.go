@@ -22,7 +22,7 @@ func (s *Scenario) check(ctx context.Context) error {
 		*setup
 		file string
 	}
-	seen, read, problems, sum := map[checked]bool{}, map[string]bool{}, newCache(1), sha256.New()
+	seen, read, problems, sum := map[checked]bool{}, map[string]bool{}, newProblems(1), sha256.New()
 	for _, t := range s.trials {
 		key := checked{setup: t.setup}
 		if !generated(t.source[0]) {
@@ -50,7 +50,7 @@ func (s *Scenario) check(ctx context.Context) error {
 	return nil
 }
 
-func (t trial) check(problems *cache) error {
+func (t trial) check(problems *problems) error {
 	if err := t.Options.Validate(); err != nil {
 		return t.algorithm.at.Errorf("%w", err)
 	}

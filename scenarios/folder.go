@@ -100,7 +100,7 @@ func (f *folder) admit(s *Scenario) (fresh bool, err error) {
 }
 
 func (f *folder) claim(s *Scenario, fresh bool) error {
-	if taken(f.journal) {
+	if atomicfile.Taken(f.journal) {
 		return f.refuse("another study is running in this folder")
 	}
 	if fresh {

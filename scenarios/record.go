@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/settle-solver/settle"
-	"github.com/settle-solver/settle/problem"
 )
 
 // A record is what a study keeps of a trial: one line of the journal.
@@ -89,10 +88,10 @@ func (r *Recorder) Observe(at settle.Progress) {
 	r.course = append(r.course, next)
 }
 
-func (r *Recorder) record(p *problem.Problem, result *settle.Result) *record {
+func (r *Recorder) record(variables int, result *settle.Result) *record {
 	rec := &record{
 		Version: settle.Version(), Status: result.Status, StopReason: result.StopReason, Params: result.Params, Placement: result.Placement,
-		Variables: p.Len(), Violations: result.Violations, Unassigned: len(result.Unassigned), Cost: result.Cost, Metrics: result.Metrics, Stats: result.Stats,
+		Variables: variables, Violations: result.Violations, Unassigned: len(result.Unassigned), Cost: result.Cost, Metrics: result.Metrics, Stats: result.Stats,
 		Deadlock: len(result.Deadlocks) > 0, Proven: slices.ContainsFunc(result.Deadlocks, func(d settle.Deadlock) bool { return d.Proven }),
 		Livelock: len(result.Livelock) > 0, Cutset: result.Cutset,
 	}

@@ -69,7 +69,7 @@ func TestLengthEndsAtTheFirstSolution(t *testing.T) {
 		recorder.Observe(settle.Progress{Violations: violations, Steps: int64(10 * (i + 1))})
 	}
 	a := invented(t, 1)
-	a.rows[0].record = recorder.record(new(problem.Problem), &settle.Result{Status: settle.Solved, StopReason: "step-limit", Stats: settle.Stats{Steps: 500}})
+	a.rows[0].record = recorder.record(0, &settle.Result{Status: settle.Solved, StopReason: "step-limit", Stats: settle.Stats{Steps: 500}})
 	if got := a.medianCell(a.rows); got != "20" {
 		t.Errorf("the median is %s", got)
 	}

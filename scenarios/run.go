@@ -8,9 +8,10 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"sync"
 	"time"
+
+	"github.com/rs/zerolog"
 
 	"github.com/settle-solver/settle"
 )
@@ -25,6 +26,12 @@ type Options struct {
 	// Observe, if not nil, is told how many trials are done: at the start, and after
 	// each. The calls do not overlap.
 	Observe func(done int)
+	// Cluster, unless empty, is any node file of a standing cluster. Each trial then runs on one
+	// of its nodes, and by default as many at once as those have threads. One that depends on
+	// wall time has its node to itself. Trials that name nodes or a cluster run as without it.
+	Cluster string
+	// Log is told when nodes are lost. Its zero value drops that.
+	Log zerolog.Logger
 }
 
 // A Summary tells how far a study has come.
@@ -45,15 +52,13 @@ func (s *Scenario) Run(ctx context.Context, o Options) (Summary, error) {
 		return Summary{}, err
 	}
 	defer f.journal.Close()
-	workers, resumed := cmp.Or(max(0, o.Workers), runtime.GOMAXPROCS(0)), len(f.rows(s))
-	st := &study{Scenario: s, folder: f, problems: newCache(workers), observe: o.Observe, done: resumed}
+	resumed := len(f.rows(s))
+	st := &study{Scenario: s, folder: f, observe: o.Observe, done: resumed}
 	if st.observe == nil {
 		st.observe = func(int) {}
 	}
 	st.observe(resumed)
-	if err = st.work(ctx, st.pending(false), workers); err == nil {
-		err = st.work(ctx, st.pending(true), 1)
-	}
+	err = st.run(ctx, o)
 	rows := f.rows(s)
 	return Summary{len(rows), resumed, successes(rows), f.file(rowsFile), f.file(reportFile)}, errors.Join(err, st.publish(rows))
 }
@@ -61,7 +66,6 @@ func (s *Scenario) Run(ctx context.Context, o Options) (Summary, error) {
 // A study is a scenario being run.
 type study struct {
 	*Scenario
-	problems *cache
 
 	mutex   sync.Mutex // guards the rest
 	folder  *folder
@@ -70,38 +74,73 @@ type study struct {
 	saveAt  time.Time
 }
 
-func (st *study) pending(timed bool) <-chan *trial {
-	queue := make(chan *trial, len(st.trials))
-	for i, t := range st.trials {
-		if st.folder.records[i] == nil && t.timed() == timed {
-			queue <- &st.trials[i]
+// run takes the trials that can share a machine first, and then those that cannot.
+func (st *study) run(ctx context.Context, o Options) error {
+	if o.Cluster != "" && st.done < len(st.trials) {
+		if err := st.farm(ctx, o); err != nil {
+			return err
 		}
 	}
-	close(queue)
-	return queue
+	workers := cmp.Or(max(0, o.Workers), runtime.GOMAXPROCS(0))
+	local := here(workers, o.Log)
+	if err := st.work(ctx, local, func(t trial) bool { return !t.timed() }, func() int { return workers }); err != nil {
+		return err
+	}
+	return st.work(ctx, local, trial.timed, func() int { return 1 })
 }
 
-// work ends at the first error.
-func (st *study) work(ctx context.Context, queue <-chan *trial, workers int) error {
+func (st *study) farm(ctx context.Context, o Options) error {
+	cluster, err := settle.Connect(ctx, o.Cluster, o.Log)
+	if err != nil {
+		return err
+	}
+	defer cluster.Close()
+	nodes := onNodes(cluster)
+	// One more is read and sent while the others run.
+	workers := func() int { return cmp.Or(max(0, o.Workers), cluster.Threads()+1) }
+	for _, timed := range []bool{false, true} {
+		if err := st.work(ctx, nodes, func(t trial) bool { return t.timed() == timed && t.confined() }, workers); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// work runs the chosen trials that the folder lacks, and ends at the first error. How many
+// may run at once can change meanwhile.
+func (st *study) work(ctx context.Context, where venue, chosen func(trial) bool, workers func() int) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	var group sync.WaitGroup
-	for range min(workers, len(queue)) {
-		group.Go(func() {
-			for t := range queue {
-				if err := st.perform(ctx, *t); err != nil {
-					cancel(err)
-					return
-				}
-			}
-		})
+	var pending []*trial
+	for i, t := range st.trials {
+		if st.folder.records[i] == nil && chosen(t) {
+			pending = append(pending, &st.trials[i])
+		}
 	}
-	group.Wait()
-	return context.Cause(ctx)
+	ended, look := make(chan struct{}), time.NewTicker(time.Second)
+	defer look.Stop()
+	for running := 0; ; {
+		for ; len(pending) > 0 && running < workers() && ctx.Err() == nil; pending, running = pending[1:], running+1 {
+			go func(t trial) {
+				if err := st.perform(ctx, where, t); err != nil {
+					cancel(err)
+				}
+				ended <- struct{}{}
+			}(*pending[0])
+		}
+		if running == 0 {
+			return context.Cause(ctx)
+		}
+		select {
+		case <-ended:
+			running--
+		case <-look.C:
+		}
+	}
 }
 
-func (st *study) perform(ctx context.Context, t trial) error {
-	r, err := t.run(ctx, st.problems)
+func (st *study) perform(ctx context.Context, where venue, t trial) error {
+	r, err := where.run(ctx, t)
 	if ctx.Err() != nil { // a run that was cut short is no trial
 		return context.Cause(ctx)
 	} else if err != nil {
@@ -115,34 +154,6 @@ func (st *study) perform(ctx context.Context, t trial) error {
 	st.done++
 	st.observe(st.done)
 	return st.save()
-}
-
-// simulationGrace is the real time that a simulated trial has beyond its limit, so that a
-// busy machine does not change its row.
-const simulationGrace = time.Minute
-
-func (t trial) run(ctx context.Context, problems *cache) (*record, error) {
-	p, err := problems.load(t)
-	if err != nil {
-		return nil, err
-	}
-	var recorder Recorder
-	o := t.solveOptions()
-	o.Observe = recorder.Observe
-	began := time.Now()
-	if o.Simulate != nil {
-		o.Started = began.Add(simulationGrace)
-	}
-	result, err := settle.Solve(ctx, p, o)
-	if err != nil {
-		return nil, err
-	}
-	result.Stats.Seconds = time.Since(began).Seconds()
-	r := recorder.record(p, result)
-	if r.Trial = t.number; result.Status == settle.Solved && slices.Contains(t.experiment.plots, backbonePlot) {
-		r.Assignment = result.Assignment
-	}
-	return r, nil
 }
 
 // save keeps runs.csv fresh and the journal on disk, in a fiftieth of the time.

@@ -14,7 +14,7 @@ import (
 
 // WriteReport writes the report of the run that r has observed, as one HTML file.
 func (r *Recorder) WriteReport(w io.Writer, p *problem.Problem, result *settle.Result) error {
-	only := row{trial{setup: new(setup)}, r.record(p, result)}
+	only := row{trial{setup: new(setup)}, r.record(p.Len(), result)}
 	run := []group{{rows: []row{only}}}
 	titled := func(title string, c chart.Chart) figure {
 		c.Title = title

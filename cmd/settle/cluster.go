@@ -21,6 +21,7 @@ func clusterCommand(*app) *cobra.Command {
 
 func clusterInitCommand() *cobra.Command {
 	var dir string
+	var layout clusters.Layout
 	cmd := &cobra.Command{
 		Use:   "init HOST[:PORT]...",
 		Short: "Write node files, a secret and certificates for some hosts",
@@ -30,7 +31,8 @@ certificates for mutual TLS, and one more for the machines that submit jobs.
 No folder that exists is changed. To add a host, run it again with the longer list.`,
 		Example: "  settle cluster init --out lab 10.0.0.11 10.0.0.12 10.0.0.13",
 		RunE: func(cmd *cobra.Command, hosts []string) error {
-			written, err := clusters.Init(dir, hosts)
+			layout.Hosts = hosts
+			written, err := layout.Init(dir)
 			out := cmd.OutOrStdout()
 			for _, path := range written {
 				fmt.Fprintln(out, "wrote", path)
@@ -46,5 +48,7 @@ No folder that exists is changed. To add a host, run it again with the longer li
 		},
 	}
 	cmd.Flags().StringVar(&dir, "out", "settle-cluster", "the `DIR` to write to")
+	cmd.Flags().BoolVar(&layout.DNS, "dns", false, "the one HOST is a DNS name for all nodes, which get the same folder")
+	cmd.Flags().BoolVar(&layout.Storeless, "no-store", false, "leave out the store of detached jobs")
 	return cmd
 }

@@ -4,13 +4,15 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 	"text/tabwriter"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/settle-solver/settle/clusters"
-	"github.com/settle-solver/settle/problem"
+	"github.com/settle-solver/settle/internal/footprint"
 )
 
 func statusCommand(a *app) *cobra.Command {
@@ -18,12 +20,12 @@ func statusCommand(a *app) *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:     "status --cluster FILE",
-		Short:   "Show a cluster's members and running jobs",
+		Short:   "Show a cluster's members, and its running and finished jobs",
 		Example: "  settle status --cluster cluster-config/node1.yaml",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if file == "" {
-				return problem.Invalid("name the cluster with --cluster FILE; any of its node files will do")
+				return errNoCluster
 			}
 			config, err := clusters.ReadConfig(file)
 			if err != nil {
@@ -45,7 +47,7 @@ func statusCommand(a *app) *cobra.Command {
 			}
 		},
 	}
-	cmd.Flags().StringVar(&file, "cluster", "", "any node `FILE` of the cluster")
+	cmd.Flags().StringVar(&file, "cluster", "", clusterUsage)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "write JSON")
 	return cmd
 }
@@ -56,14 +58,45 @@ func printClusterStatus(out io.Writer, status clusters.Status) error {
 	for _, m := range status.Members {
 		fmt.Fprintf(table, "%s\t%s\t%s\t%d\t%d\n", plain(m.Name), plain(m.Address), m.State, m.Threads, m.Jobs)
 	}
-	if len(status.Jobs) == 0 {
-		fmt.Fprintln(table, "\nNo job is running.")
-		return table.Flush()
-	}
-	fmt.Fprintln(table, "\nJOB\tCLIENT\tPROBLEM\tALGORITHM\tVARIABLES\tWORKERS\tNODES\tEPOCH\tEPOCH AGE")
-	for _, j := range status.Jobs {
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%d\t%d\t%d\t%d\t%v\n", j.ID, plain(j.Client), plain(j.Problem),
-			plain(j.Algorithm), j.Variables, j.Workers, j.Nodes, j.Epoch, time.Duration(j.Seconds)*time.Second)
+	printEpochs(table, status.Jobs)
+	printDetached(table, slices.Concat(status.Jobs, status.Finished))
+	if s := status.Store; s != nil && s.Replicas > 0 {
+		fmt.Fprintf(table, "\nThe store holds %s of %s, and %d of its %d copies are current.\n", footprint.Words(s.Bytes), footprint.Words(s.Bound), s.Current, s.Replicas)
+	} else if s != nil {
+		fmt.Fprintln(table, "\nThe store has no leader, and takes no writes until most of its nodes have chosen one.")
 	}
 	return table.Flush()
+}
+
+func printEpochs(table io.Writer, jobs []clusters.Job) {
+	if jobs = slices.DeleteFunc(slices.Clone(jobs), func(j clusters.Job) bool { return j.Workers == 0 }); len(jobs) == 0 {
+		fmt.Fprintln(table, "\nNo job is running.")
+		return
+	}
+	fmt.Fprintln(table, "\nJOB\tCLIENT\tPROBLEM\tALGORITHM\tVARIABLES\tWORKERS\tNODES\tEPOCH\tEPOCH AGE")
+	for _, j := range jobs {
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%d\t%d\t%d\t%d\t%v\n", plain(j.ID), plain(j.Client), plain(j.Problem),
+			plain(j.Algorithm), j.Variables, j.Workers, j.Nodes, j.Epoch, time.Duration(j.Seconds)*time.Second)
+	}
+}
+
+func printDetached(table io.Writer, jobs []clusters.Job) {
+	if jobs = slices.DeleteFunc(jobs, func(j clusters.Job) bool { return !j.Detached }); len(jobs) > 0 {
+		fmt.Fprintln(table, "\nDETACHED\tSTATE\tPROBLEM\tSUBMITTED\tENGINE\tRAN\tVIOLATIONS\tUNASSIGNED\tCOST\tNOTE")
+	}
+	for _, j := range jobs {
+		engine, best, note := "-", "-\t-\t-", ""
+		if j.Engine != "" {
+			engine = plain(j.Engine)
+		}
+		if b := j.Best; b != nil {
+			best = fmt.Sprintf("%d\t%d\t%s", b.Violations, b.Unassigned, brief(b.Cost))
+		}
+		if reason, _, _ := strings.Cut(j.Reason, "\n"); reason != "" {
+			note = plain(reason)
+		} else if !j.Expires.IsZero() {
+			note = "kept until " + j.Expires.Local().Format(time.DateTime)
+		}
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\n", j.ID, j.State, plain(j.Problem), j.Submitted.Local().Format(time.DateTime), engine, seconds(j.Spent), best, note)
+	}
 }

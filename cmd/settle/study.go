@@ -11,6 +11,7 @@ import (
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
 
+	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/internal/parse"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/scenarios"
@@ -22,7 +23,7 @@ type studyRequest struct {
 	quick, check, print bool
 }
 
-func studyCommand() *cobra.Command {
+func studyCommand(a *app) *cobra.Command {
 	var r studyRequest
 	cmd := &cobra.Command{
 		Use:   "study SCENARIO --out DIR",
@@ -35,13 +36,17 @@ Built in: ` + strings.Join(scenarios.Names(), ", ") + ".",
   settle study cutset --print > mine.yaml
   settle study mine.yaml --out mine`,
 		Args: needs("a SCENARIO"),
-		RunE: func(cmd *cobra.Command, args []string) error { return r.study(cmd.Context(), args[0]) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			r.options.Log = a.log()
+			return r.study(cmd.Context(), args[0])
+		},
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVarP(&r.options.Folder, "out", "o", "", "keep the study in this `DIR`")
 	flags.BoolVar(&r.quick, "quick", false, "run a small version")
 	flags.Func("workers", "run up to `N` trials at once (default one for each core)", parse.Count(&r.options.Workers))
+	flags.StringVar(&r.options.Cluster, "cluster", "", "run the trials on the nodes of the cluster of this node `FILE`")
 	flags.BoolVar(&r.check, "check", false, "check the scenario and count its trials, but run none")
 	flags.BoolVar(&r.print, "print", false, "print the scenario, to start your own from")
 	return cmd
@@ -70,7 +75,7 @@ func (r *studyRequest) study(ctx context.Context, name string) error {
 		fmt.Printf("trials     %d of %d (%d from before)\nsucceeded  %d\nrows       %s\nreport     %s\n",
 			summary.Done, s.Trials(), summary.Resumed, summary.Succeeded, summary.Rows, summary.Report)
 	}
-	if ctx.Err() != nil && errors.Is(err, context.Cause(ctx)) {
+	if ctx.Err() != nil && errors.Is(err, context.Cause(ctx)) || errors.Is(err, actors.ErrNoNodes) {
 		return fmt.Errorf("%w: the same command goes on from here", err)
 	}
 	return err

@@ -1,4 +1,4 @@
-// Package atomicfile writes files whole or not at all.
+// Package atomicfile writes files whole or not at all, and locks them.
 package atomicfile
 
 import (

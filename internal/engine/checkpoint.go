@@ -84,37 +84,50 @@ func ReadCheckpoint[Document any](path string, digest Digest) (*Document, error)
 
 // A Checkpoint is where a solve saves its best result. Nil saves nothing.
 type Checkpoint struct {
-	path, digest string
-	encode       func(*Result) ([]byte, error)
-	// found is what the file held before. Nothing worse replaces it.
-	found *figures
+	write func(*Result) error
+	// found is what it holds, or nil. Nothing worse replaces that.
+	found *Figures
 	gains int // of the incumbent, at the last save
 	next  time.Time
 }
 
-// figures are the fields that rank a result document.
-type figures struct {
+// Figures are the fields that rank a result document.
+type Figures struct {
 	Violations int64
 	Unassigned []string
 	Cost       float64
 }
 
+// NewCheckpoint returns one that holds a result with the given figures, which may be nil.
+func NewCheckpoint(found *Figures, write func(*Result) error) *Checkpoint {
+	return &Checkpoint{write: write, found: found}
+}
+
 // OpenCheckpoint refuses a file that cannot be written, or holds something else
 // than a checkpoint of the problem with a digest. encode makes a result's document.
 func OpenCheckpoint(path string, digest Digest, encode func(*Result) ([]byte, error)) (*Checkpoint, error) {
-	c := &Checkpoint{path: path, digest: digest.sum, encode: encode}
+	var found *Figures
 	if info, err := os.Stat(path); err == nil && (info.Size() > 0 || !info.Mode().IsRegular()) {
-		if c.found, err = ReadCheckpoint[figures](path, digest); err != nil {
+		if found, err = ReadCheckpoint[Figures](path, digest); err != nil {
 			return nil, fmt.Errorf("%w; it is left as it is", err)
 		}
 	}
-	if target, err := filepath.EvalSymlinks(path); err == nil { // a link would be written in place
-		c.path = target
+	target, err := filepath.EvalSymlinks(path) // a link would be written in place
+	if err != nil {
+		target = path
 	}
-	if err := atomicfile.Probe(c.path); err != nil {
+	if err := atomicfile.Probe(target); err != nil {
 		return nil, problem.Invalid("cannot write the checkpoint %s: %w", path, err)
 	}
-	return c, nil
+	return NewCheckpoint(found, func(r *Result) error {
+		document, err := encode(r)
+		if err != nil {
+			return err
+		}
+		return atomicfile.Write(target, 0o600, func(w io.Writer) error {
+			return json.NewEncoder(w).Encode(checkpointFile{checkpointFormat, digest.sum, checksum(document), document})
+		})
+	}), nil
 }
 
 // update saves a gain, unless the last save is too recent.
@@ -130,7 +143,11 @@ func (c *Checkpoint) update(s Standing) error {
 	return c.save(r)
 }
 
-func (c *Checkpoint) beats(r *Result) bool {
+// Beats reports whether it holds a better result.
+func (c *Checkpoint) Beats(r *Result) bool {
+	if c.found == nil {
+		return false
+	}
 	cost := int64(cmp.Compare(c.found.Cost, r.Verdict.Cost))
 	if r.Problem.Objective.Maximize {
 		cost = -cost
@@ -141,16 +158,14 @@ func (c *Checkpoint) beats(r *Result) bool {
 }
 
 func (c *Checkpoint) save(r *Result) error {
-	if c == nil || r.Empty || c.found != nil && c.beats(r) {
+	if c == nil || r.Empty || c.Beats(r) {
 		return nil
 	}
 	began := time.Now()
 	defer func() { c.next = time.Now().Add(max(checkpointEvery, 10*time.Since(began))) }()
-	document, err := c.encode(r)
+	err := c.write(r)
 	if err == nil {
-		err = atomicfile.Write(c.path, 0o600, func(w io.Writer) error {
-			return json.NewEncoder(w).Encode(checkpointFile{checkpointFormat, c.digest, checksum(document), document})
-		})
+		c.found = &Figures{r.Verdict.Violations, r.Solution.Unassigned, r.Verdict.Cost}
 	}
 	if input, ok := errors.AsType[*problem.InputError](err); ok { // the path was good when the solve began
 		err = input.Err

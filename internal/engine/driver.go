@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"strings"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -29,6 +30,11 @@ type Driver struct {
 	Simulate       *actors.Network
 	Observe        func(Progress)
 	Log            zerolog.Logger
+
+	// Site, if not nil, hosts the workers.
+	Site actors.Site
+	// Tally, if not nil, is told of the effort so far, in a result without a solution.
+	Tally func(*Result)
 
 	escort escort
 }
@@ -105,6 +111,9 @@ func (d *Driver) solve(ctx context.Context) error {
 		}
 	}
 	s.do(func() {
+		if e.end.Stop == protocol.NoNodes {
+			d.Log.Warn().Msg("no node has come back: the result is the best from before")
+		}
 		if s.standing.result.Stop = e.end.Stop; d.Simulate != nil && e.end.Stop == protocol.Timeout && runner.Spent() < e.Limit {
 			d.Log.Warn().Msg("the real clock ended this simulation, so its seed may not replay it: end it by --max-steps for that")
 		}
@@ -147,13 +156,18 @@ func (d *Driver) apply(effects Effects) Effects {
 	d.escort.do(func() {
 		d.escort.standing = d.Engine.Standing()
 		for _, text := range effects.Warnings {
-			d.Log.Warn().Msg(text)
+			if d.Simulate != nil || !strings.HasPrefix(text, actors.Recovery) { // a cluster's client logs its own losses
+				d.Log.Warn().Msg(text)
+			}
 		}
 		for _, text := range effects.Infos {
 			d.Log.Info().Msg(text)
 		}
 		if err := d.Checkpoint.update(d.escort.standing); err != nil { // the search is worth more than its checkpoint
 			d.Log.Error().Err(err).Msg("the run goes on")
+		}
+		if d.Tally != nil {
+			d.Tally(&d.escort.standing.result)
 		}
 		for _, at := range effects.Progress {
 			d.Observe(at)
@@ -172,6 +186,8 @@ func (d *Driver) open(ctx context.Context) (runner actors.Runner, closeSite func
 	switch {
 	case d.Simulate != nil:
 		return actors.NewSimulator(surveyed, d.Network(), e.Seed), func() {}, nil
+	case d.Site != nil:
+		return actors.NewDriver(d.Site, d.Started), func() {}, nil
 	case d.Nodes > 0:
 		client, err = clusters.Launch(ctx, d.Nodes, d.Threads, d.Log.Level(max(d.Log.GetLevel(), zerolog.WarnLevel)))
 	case d.Cluster != "":

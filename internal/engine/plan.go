@@ -106,7 +106,7 @@ func (p *plan) job(threads []int) *protocol.Job {
 	if tune := p.algorithm.Tune; tune != nil { // a refusal comes again when the workers are built
 		terms, _ = tune(p.Survey, p.settled, cut)
 	}
-	if job.Lockstep, job.Complete = terms.Lockstep, terms.Complete; job.Owner != nil && p.algorithm.Local && !terms.Whole {
+	if job.Lockstep, job.Complete, job.Memory = terms.Lockstep, terms.Complete, terms.Memory; job.Owner != nil && p.algorithm.Local && !terms.Whole {
 		job.Scale = p.Survey.Scale()
 	}
 	job.Params, job.Hosts = maps.Clone(p.settled), actors.Spread(workers, threads)

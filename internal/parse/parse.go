@@ -34,6 +34,21 @@ func Count[N int | int64](into *N) func(string) error {
 	}
 }
 
+// Bytes reads a size, such as 4096, 500MB or 1.5GiB.
+func Bytes(into *int64) func(string) error {
+	units := map[string]float64{"": 1, "b": 1, "kb": 1e3, "mb": 1e6, "gb": 1e9, "tb": 1e12, "kib": 1 << 10, "mib": 1 << 20, "gib": 1 << 30, "tib": 1 << 40}
+	return func(text string) error {
+		text = strings.ToLower(strings.TrimSpace(text))
+		number, n := strings.TrimRight(text, "kmgtib"), 0.0
+		err, unit := Number(&n)(number), units[text[len(number):]]
+		if n *= unit; err != nil || n < 1 || n > 1<<60 || unit == 1 && n != math.Trunc(n) {
+			return errors.New("expected a whole number from 1, or a size such as 500MB or 4GiB")
+		}
+		*into = int64(n)
+		return nil
+	}
+}
+
 // Seed reads a whole number from 0, with all its 64 bits. It is decimal unless it
 // starts with 0x, 0o or 0b.
 func Seed(into *uint64) func(string) error {

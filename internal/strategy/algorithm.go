@@ -50,8 +50,9 @@ type Algorithm struct {
 
 // Terms are what an algorithm's settled parameters mean for its job.
 type Terms struct {
-	Lockstep, Complete bool // as in a job
-	Whole              bool // every node needs the whole problem after all
+	Lockstep, Complete bool  // as in a job
+	Memory             int64 // likewise
+	Whole              bool  // every node needs the whole problem after all
 }
 
 // Can reports whether it can search a problem.

@@ -95,7 +95,7 @@ func (b *Bus) subject(id ID) string { return "settle." + b.options.Cluster + "."
 // connection closes. handle may keep them.
 func (b *Bus) Listen(inbox ID, handle func(Message)) error {
 	var parts assembler
-	_, err := b.conn.Subscribe(b.subject(inbox), func(m *nats.Msg) {
+	sub, err := b.conn.Subscribe(b.subject(inbox), func(m *nats.Msg) {
 		plain, ok := b.open(inbox, m.Data)
 		if !ok {
 			handle(Message{Kind: Damaged})
@@ -105,7 +105,12 @@ func (b *Bus) Listen(inbox ID, handle func(Message)) error {
 		message.Broadcast = inbox == All
 		handle(message)
 	})
-	return err
+	if err != nil {
+		return err
+	}
+	// The senders' windows bound what can wait. All of a node's links together would
+	// overflow the library's own bound, which drops messages.
+	return sub.SetPendingLimits(-1, -1)
 }
 
 // Send publishes a message. It blocks while the connection does.

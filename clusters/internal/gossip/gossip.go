@@ -29,15 +29,25 @@ type Card struct {
 	Host    string
 	// The ports are 0 where the node uses an external NATS server.
 	ClientPort, RoutePort int
+	// Engine says that it runs whole solves, and Keeper that those include stored jobs.
+	Engine, Keeper bool
 }
 
 // Address returns a port of the card's host.
 func (c Card) Address(port int) string { return net.JoinHostPort(c.Host, strconv.Itoa(port)) }
 
+// Takes returns how many of the node's threads go to a trial that asks for some, or with 0 for all.
+func (c Card) Takes(threads int) int {
+	if threads <= 0 {
+		return c.Threads
+	}
+	return min(threads, c.Threads)
+}
+
 // Options describe a member. A port of 0 picks a free one.
 type Options struct {
 	Card            Card
-	Bind, Advertise string // IP addresses; memberlist guesses an empty Advertise
+	Bind, Advertise string // IP addresses
 	Port            int
 	Key             []byte
 	Log             zerolog.Logger
@@ -99,25 +109,40 @@ func (g *Gossip) Members() []Card {
 	return cards
 }
 
-// Join exchanges members with the node at address, unless that is a member.
-// Called now and then, it heals a partition.
-func (g *Gossip) Join(address string) error {
-	if at, err := net.ResolveTCPAddr("tcp", address); err == nil && g.knows(at.String()) {
+// Join exchanges members with the nodes at address, whose name may stand for many. It
+// passes over the members that are known to be alive: one that has been killed may be back
+// under a new ID. Called now and then, it heals a partition.
+func (g *Gossip) Join(address string, alive func(bus.ID) bool) error {
+	host, port, _ := net.SplitHostPort(address)
+	ips, err := net.LookupHost(host)
+	if err != nil {
+		return err
+	}
+	var strangers []string
+	for _, ip := range ips {
+		if at := net.JoinHostPort(ip, port); !slices.ContainsFunc(g.at(at), alive) {
+			strangers = append(strangers, at)
+		}
+	}
+	if strangers == nil {
 		return nil
 	}
-	_, err := g.list.Join([]string{address})
+	if _, err = g.list.Join(strangers); len(strangers) < len(ips) {
+		return nil // such as the other address of a host with two
+	}
 	return err
 }
 
-func (g *Gossip) knows(address string) bool {
+// at returns the members that have an address.
+func (g *Gossip) at(address string) (ids []bus.ID) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	for _, m := range g.members {
 		if m.address == address {
-			return true
+			ids = append(ids, m.ID)
 		}
 	}
-	return false
+	return ids
 }
 
 // Leave tells the others, and stops. Call it once.

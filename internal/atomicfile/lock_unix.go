@@ -1,6 +1,6 @@
 //go:build unix && !aix && !solaris
 
-package scenarios
+package atomicfile
 
 import (
 	"errors"
@@ -8,8 +8,8 @@ import (
 	"syscall"
 )
 
-// taken locks f until it is closed or the process dies, unless another holds it.
+// Taken locks f until it is closed or the process dies, unless another holds it.
 // A file system without locks goes unguarded.
-func taken(f *os.File) bool {
+func Taken(f *os.File) bool {
 	return errors.Is(syscall.Flock(int(f.Fd()), syscall.LOCK_EX|syscall.LOCK_NB), syscall.EWOULDBLOCK)
 }

@@ -1,0 +1,106 @@
+package clusters
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path"
+	"runtime"
+	"runtime/debug"
+	runtimemetrics "runtime/metrics"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats-server/v2/server/sysmem"
+
+	"github.com/settle-solver/settle/internal/footprint"
+)
+
+// defaultMemory is two thirds of what the machine has, or the process's control group. The
+// rest is for garbage, and for estimates that are too low.
+func defaultMemory() int64 {
+	most := sysmem.Memory()
+	if most <= 0 {
+		return unlimited
+	}
+	files := []string{"/sys/fs/cgroup/memory/memory.limit_in_bytes"}
+	groups, _ := os.ReadFile("/proc/self/cgroup") // only Linux has it
+	for line := range strings.Lines(string(groups)) {
+		if group, ok := strings.CutPrefix(strings.TrimSpace(line), "0::"); ok {
+			for group = path.Clean("/" + group); group != "/"; group = path.Dir(group) {
+				files = append(files, "/sys/fs/cgroup"+group+"/memory.max")
+			}
+		}
+	}
+	for _, file := range append(files, "/sys/fs/cgroup/memory.max") {
+		text, _ := os.ReadFile(file)
+		if bound, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil {
+			most = min(most, bound)
+		}
+	}
+	return most / 3 * 2
+}
+
+// heap returns the bytes in use, garbage included, and those that the last collection found alive.
+func heap() (used, alive int64) {
+	samples := []runtimemetrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/gc/heap/live:bytes"}}
+	runtimemetrics.Read(samples)
+	return int64(samples[0].Value.Uint64()), int64(samples[1].Value.Uint64())
+}
+
+// A lodger is work that can be ended to free its memory.
+type lodger struct{ evict func(error) }
+
+// lodge enters one until leave is called.
+func (n *node) lodge(evict func(error)) (leave func()) {
+	l := &lodger{evict}
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.lodgers = append(n.lodgers, l)
+	return func() {
+		n.mu.Lock()
+		defer n.mu.Unlock()
+		n.lodgers = slices.DeleteFunc(n.lodgers, func(other *lodger) bool { return other == l })
+	}
+}
+
+// watchMemory ends the newest work when the estimates have let in too much, and gives memory
+// back to the system when there is no work.
+func (n *node) watchMemory(ctx context.Context) {
+	const every, idleAfter = tick / 5, 2 * time.Second
+	limit := n.config.limits.Memory
+	ticker := time.NewTicker(every)
+	defer ticker.Stop()
+	var evicted *lodger
+	for idle, next := idleAfter, time.Now(); ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		n.mu.Lock()
+		lodgers, busy := slices.Clone(n.lodgers), n.held != limits{} || n.worked
+		n.worked = false
+		n.mu.Unlock()
+		if idle += every; busy {
+			idle = 0
+		} else if idle == idleAfter {
+			debug.FreeOSMemory()
+		}
+		// What was evicted takes a moment to go.
+		if used, _ := heap(); used <= limit || len(lodgers) == 0 || time.Now().Before(next) || slices.Contains(lodgers, evicted) {
+			continue
+		}
+		began := time.Now()
+		runtime.GC()
+		if _, alive := heap(); alive > limit {
+			evicted = lodgers[len(lodgers)-1]
+			err := fmt.Errorf("it is out of memory: limits.memory is %s, %s are in use, and this was its newest job", footprint.Words(limit), footprint.Words(alive))
+			n.log.Warn().Err(err).Msg("ended a job")
+			evicted.evict(err)
+		}
+		next = time.Now().Add(time.Since(began))
+	}
+}
