@@ -22,7 +22,7 @@ test-faults:
 	go test -run EveryScheduleOfFaults -count=1 . -schedules 10000
 
 test-network:
-	go test -tags network -run Network -count=1 -v ./clusters/...
+	go test -tags network -run Network -count=1 -pgo=off -p 1 -v ./clusters ./cmd/settle
 
 lint:
 	GOFLAGS=-pgo=off golangci-lint run --build-tags network

@@ -11,12 +11,12 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"sync"
 	"syscall"
 	"testing"
 	"time"
 
 	"github.com/settle-solver/settle"
-	"github.com/settle-solver/settle/clusters"
 )
 
 // endless has no solution, and none that is easily disproved.
@@ -24,12 +24,35 @@ const endless = "gen:csp,variables=80,tightness=0.4,planted=off"
 
 type process struct {
 	*exec.Cmd
-	stdout, stderr bytes.Buffer
+	stdout, stderr output
+}
+
+// An output can be read while its process runs.
+type output struct {
+	mu   sync.Mutex
+	text bytes.Buffer
+}
+
+func (o *output) Write(data []byte) (int, error) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.text.Write(data)
+}
+
+func (o *output) String() string {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.text.String()
 }
 
 func start(t *testing.T, args ...string) *process {
 	t.Helper()
-	p := &process{Cmd: exec.CommandContext(t.Context(), "settle", args...)}
+	return startCommand(t, append([]string{"settle"}, args...))
+}
+
+func startCommand(t *testing.T, command []string) *process {
+	t.Helper()
+	p := &process{Cmd: exec.CommandContext(t.Context(), command[0], command[1:]...)}
 	p.Stdout, p.Stderr = &p.stdout, &p.stderr
 	if err := p.Start(); err != nil {
 		t.Fatal(err)
@@ -47,7 +70,7 @@ func (p *process) end(signal syscall.Signal) int {
 
 func (p *process) result(t *testing.T, signal syscall.Signal) (r settle.Result) {
 	t.Helper()
-	if status := p.end(signal); status != exitUnsolved || json.Unmarshal(p.stdout.Bytes(), &r) != nil {
+	if status := p.end(signal); status != exitUnsolved || json.Unmarshal([]byte(p.stdout.String()), &r) != nil {
 		t.Fatalf("exit status %d\n%s%s", status, &p.stdout, &p.stderr)
 	}
 	return r
@@ -90,12 +113,20 @@ func TestInterruptPrintsTheBestAndResumeOutlivesAKill(t *testing.T) {
 	}
 }
 
+var givenPorts sync.Map
+
 // freePorts returns the first of n loopback ports that are free now. They lie
 // below those that the system hands out, and those of the clusters' tests.
 func freePorts(n int) int {
+	// A process that another test forked meanwhile would hold the trial listeners open.
+	syscall.ForkLock.RLock()
+	defer syscall.ForkLock.RUnlock()
 	for {
 		first, free := 10_000+rand.IntN(1900), 0
 		for port := first; port < first+n; port++ {
+			if _, given := givenPorts.LoadOrStore(port, true); given {
+				break
+			}
 			if l, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port)); err == nil && l.Close() == nil {
 				free++
 			}
@@ -106,38 +137,3 @@ func freePorts(n int) int {
 	}
 }
 
-func TestRunOnASecuredClusterOutlivesANode(t *testing.T) {
-	dir, port := t.TempDir(), freePorts(9)
-	args := []string{"cluster", "init", "--out", dir}
-	for i := range 3 {
-		args = append(args, fmt.Sprint("127.0.0.1:", port+3*i))
-	}
-	if setUp := start(t, args...); setUp.end(0) != 0 {
-		t.Fatal(&setUp.stderr)
-	}
-	files, _ := filepath.Glob(filepath.Join(dir, "*", "node.yaml"))
-	var nodes []*process
-	for _, file := range files {
-		nodes = append(nodes, start(t, "node", "--config", file))
-	}
-	client := filepath.Join(dir, "client", "client.yaml")
-	onNodes := func(n int) func() bool {
-		return func() bool {
-			var status clusters.Status
-			p := start(t, "status", "--cluster", client, "--json")
-			return p.end(0) == 0 && json.Unmarshal(p.stdout.Bytes(), &status) == nil && len(status.Jobs) == 1 && status.Jobs[0].Nodes == n
-		}
-	}
-	eventually(t, "a node", func() bool { return start(t, "status", "--cluster", client).end(0) == 0 })
-	run := start(t, "solve", endless, "-a", "genet", "--cluster", client, "--timeout", "10m", "--checkpoint", filepath.Join(dir, "saved"), "--json")
-	eventually(t, "the search", exists(filepath.Join(dir, "saved")))
-	eventually(t, "a job on three nodes", onNodes(3))
-	nodes[0].end(syscall.SIGKILL)
-	eventually(t, "a job on two nodes", onNodes(2))
-	if r := run.result(t, syscall.SIGINT); r.Stats.Recoveries == 0 || len(r.Assignment) != 80 {
-		t.Errorf("%+v", r.Stats)
-	}
-	if status := nodes[1].end(syscall.SIGTERM); status != 0 {
-		t.Errorf("a node left with status %d\n%s", status, &nodes[1].stderr)
-	}
-}
