@@ -29,7 +29,7 @@ func (n *node) attach() (err error) {
 			}
 		}),
 		nats.ReconnectErrHandler(func(_ *nats.Conn, err error) {
-			if ctx.Err() == nil {
+			if ctx.Err() == nil && !errors.Is(err, nats.ErrNoServers) { // which hides the cause that the next try gives
 				w.down(err, "cannot connect to NATS; trying again")
 			}
 		}))...)

@@ -61,3 +61,20 @@ func TestInitRefusals(t *testing.T) {
 	_, err = Init(dir, []string{"a", "b"})
 	wantError(t, err, "put it back")
 }
+
+func TestInitGivesEachNodeAStoreAndAMonitor(t *testing.T) {
+	hosts := []string{"127.0.0.1:7400", "localhost:7403", "10.0.0.1"}
+	for i, want := range []string{"127.0.0.1:7406", "127.0.0.1:7407", "127.0.0.1:7403"} {
+		path := guardedFiles(t, hosts)[i]
+		if c := read(t, path); c.monitor != want || c.store != filepath.Join(filepath.Dir(path), storeFolder) {
+			t.Errorf("%s has the monitor %s and the store %s", hosts[i], c.monitor, c.store)
+		}
+	}
+	paths, err := Layout{Hosts: []string{"nodes.example"}, DNS: true, Storeless: true}.Init(t.TempDir())
+	check(t, err)
+	if c := read(t, paths[0]); c.store != "" || c.advertise != automatic || c.keys.tls.ServerName != "nodes.example" || len(c.others()) != 1 {
+		t.Errorf("the node file gives %+v", c)
+	}
+	_, err = Layout{Hosts: []string{"10.0.0.1"}, DNS: true}.Init(t.TempDir())
+	wantError(t, err, "the one DNS name")
+}

@@ -1,6 +1,7 @@
 package clusters
 
 import (
+	"fmt"
 	"io"
 	"net"
 	"net/http"
@@ -60,6 +61,27 @@ func TestAJoinerIsPutToWork(t *testing.T) {
 	r := newRun(t, connect(t, serve(t, read(t, files[0])).config, 1)).start()
 	serve(t, read(t, files[1]))
 	wantText(t, r.recoverOn(2), "node2 joined")
+}
+
+// 127.0.0.2 stands for a second address of the machine.
+func TestNodesOnOnePortOfOneMachineMeet(t *testing.T) {
+	t.Parallel()
+	if runtime.GOOS != "linux" {
+		t.Skip("it needs all of 127.0.0.0/8")
+	}
+	_, port, _ := net.SplitHostPort(freeAddresses(1)[0])
+	var cfg Config
+	for range 4 { // the node that dials is drawn at each start
+		var nodes []testNode
+		for _, host := range []string{"localhost", "127.0.0.2"} {
+			cfg = read(t, writeFile(t, "node.yaml", fmt.Sprintf("format: 1\nlisten: %s:%s\npeers: ['localhost:%[2]s']", host, port)))
+			nodes = append(nodes, serve(t, cfg))
+		}
+		connect(t, cfg, 2).Close()
+		for _, n := range nodes {
+			n.stop()
+		}
+	}
 }
 
 func TestATakenPortIsNamed(t *testing.T) {

@@ -43,14 +43,6 @@ func (b *Bundle) ReadDir(name string) (list []fs.DirEntry, err error) {
 	return list, nil
 }
 
-// Size returns the bytes in all files.
-func (b *Bundle) Size() (size int64) {
-	for _, data := range b.Files {
-		size += int64(len(data))
-	}
-	return size
-}
-
 type file struct {
 	*bytes.Reader
 	info info
