@@ -44,10 +44,9 @@ func (w *turnTaker) Receive(in protocol.Envelope, out *protocol.Outbox) {
 }
 
 const (
-	// A step that takes longer than its quantum goes on, but the next job's starts beside it.
-	// Once there are as many of those as threads, only one that seems stuck is passed by.
-	quantum = time.Millisecond
-	stuck   = 100 * time.Millisecond
+	// A step that takes this long goes on, but the next job's starts beside it. Were it less,
+	// a busy machine would hold up enough steps to double the threads, and so the delay of messages.
+	stuck = 50 * time.Millisecond
 	// credit is how much unused time a job can save up. It puts one that mostly waits for
 	// messages ahead of those that always want more.
 	credit = 5 * time.Millisecond
@@ -58,12 +57,10 @@ type turns struct {
 	threads int
 
 	mu      sync.Mutex
-	holders []*ticket // at most one for each thread
-	overdue int       // steps that have been passed by
+	holders []*ticket // at most one for each thread, oldest first
 	waiting []*queue
 	clock   time.Duration // the time that the last job to get a turn had had
-	timer   *time.Timer
-	timing  bool
+	timing  bool          // passBy is due
 }
 
 func newTurns(threads int) *turns { return &turns{threads: max(1, threads)} }
@@ -90,7 +87,6 @@ const (
 	idle ticketState = iota
 	waiting
 	holding
-	overdue
 )
 
 // next ends the worker's turn or its wait, if it has either, and may ask for another. Doing
@@ -99,13 +95,8 @@ func (t *ticket) next(more bool) {
 	q := t.queue
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	switch t.state {
-	case holding:
+	if t.state == holding {
 		q.holders = slices.DeleteFunc(q.holders, func(other *ticket) bool { return other == t })
-	case overdue:
-		q.overdue--
-	}
-	if t.state >= holding {
 		q.stepping--
 		q.served.Add(int64(time.Since(t.since)))
 	}
@@ -139,11 +130,8 @@ func (s *turns) deal() {
 		}
 	}
 	if !s.timing && s.neediest() != nil {
-		if s.timing = true; s.timer == nil {
-			s.timer = time.AfterFunc(quantum, s.passBy)
-		} else {
-			s.timer.Reset(quantum)
-		}
+		s.timing = true
+		time.AfterFunc(stuck-time.Since(s.holders[0].since), s.passBy)
 	}
 }
 
@@ -161,13 +149,7 @@ func (s *turns) neediest() (best *queue) {
 func (s *turns) passBy() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.holders = slices.DeleteFunc(s.holders, func(t *ticket) bool {
-		if took := time.Since(t.since); took >= stuck || took >= quantum && s.overdue < s.threads {
-			t.state = overdue
-			s.overdue++
-		}
-		return t.state == overdue
-	})
+	s.holders = slices.DeleteFunc(s.holders, func(t *ticket) bool { return time.Since(t.since) >= stuck })
 	s.timing = false
 	s.deal()
 }

@@ -15,7 +15,7 @@ import (
 func TestJobsGetEqualTime(t *testing.T) {
 	for seed := range uint64(20) {
 		random, shared := rand.New(rand.NewPCG(seed, 0)), newTurns(1)
-		shared.timing = true // so no step is passed by
+		shared.timing = true // so that no step is passed by
 		var holder *ticket
 		lengths, had := map[*queue]time.Duration{}, map[*queue]time.Duration{}
 		for range 2 + random.IntN(8) {
@@ -85,7 +85,7 @@ func TestAStuckStepHoldsUpNoOtherJob(t *testing.T) {
 func TestAWorkerReadsMessagesWhileItWaitsForATurn(t *testing.T) {
 	s, answers, shared := staller{make(chan struct{}), make(chan struct{})}, make(chan struct{}), newTurns(1)
 	defer close(s.release)
-	shared.timing = true
+	shared.timing = true // so that no step is passed by
 	other := &ticket{queue: &queue{turns: shared}, grant: func() {}}
 	other.next(true)
 	send := hostOne(t, func(*problem.Problem, *protocol.Job) (protocol.Cast, error) {

@@ -102,7 +102,7 @@ func startNode(cfg Config, direct actors.Director, log zerolog.Logger) (*node, e
 		return nil, err
 	}
 	if wanted := processors(cfg.threads) + min(cfg.threads, cores); runtime.GOMAXPROCS(0) < wanted {
-		runtime.GOMAXPROCS(wanted) // steps that are overdue go on beside the others
+		runtime.GOMAXPROCS(wanted) // steps that are stuck go on beside the others
 	}
 	n.log.Info().Str("listen", cfg.listen.at(0)).Int("threads", cfg.threads).Str("memory", footprint.Words(cfg.limits.Memory)).
 		Bool("secret", cfg.keys.secret != "").Bool("tls", cfg.keys.tls != nil).Bool("store", n.depot != nil).Msg("node started")
