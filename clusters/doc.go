@@ -5,7 +5,10 @@
 // which a coordinator deploys its workers. [Launch] makes a private cluster of
 // child processes.
 //
-// Nodes keep nothing that a run cannot do without. A client and a node share a
-// session, which ends at the first silence or lost message; the node then drops
-// the session's work, and the client tells its coordinators to deploy again.
+// A client and a node share a session, which ends at the first silence or lost
+// message; the node then drops the session's work, and the client tells its
+// coordinators to deploy again.
+//
+// Detached jobs are kept in JetStream. The node that holds the lease on one runs
+// its engine, which is a client like any other.
 package clusters

@@ -4,6 +4,8 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -134,5 +136,26 @@ func TestNetworkNodesFindEachOtherByOneName(t *testing.T) {
 		l.startAll().must(0, "attach", l.detach("gen:queens,n=20"))
 		l.nodes[0].end(syscall.SIGKILL)
 		l.must(0, "attach", l.detach("gen:queens,n=30"))
+	})
+}
+
+// The srun here stands in for Slurm's: it runs two tasks on the first host, and one on the second.
+func TestNetworkSlurmScriptRunsAStudy(t *testing.T) {
+	testenv.InNetwork(t, func(network testenv.Network) {
+		srun, dir := "#!/usr/bin/env bash\ntrap 'kill $(jobs -p); wait' TERM\nhostname() { echo $host; }; export -f hostname\n", t.TempDir()
+		for _, task := range []struct{ host, id int }{{0, 0}, {0, 1}, {1, 0}} {
+			srun += fmt.Sprintf("host=%s SLURM_LOCALID=%d %s \"${@: -3}\" &\n", testenv.Hosts[task.host], task.id, strings.Join(network.On(task.host), " "))
+		}
+		script, err := filepath.Abs("../../cluster-config/study.sbatch")
+		if err := errors.Join(err, os.WriteFile(filepath.Join(dir, "srun"), []byte(srun+"wait\n"), 0o700)); err != nil {
+			t.Fatal(err)
+		}
+		t.Chdir(dir)
+		job := startCommand(t, []string{"env", "PATH=" + dir + ":" + os.Getenv("PATH"), "SLURM_JOB_ID=7", "SLURM_MEM_PER_CPU=2000", script, "cutset", "--quick", "--out", "study"})
+		status := job.end(0)
+		if left, _ := filepath.Glob(".settle*"); status != 0 || len(left) > 0 || !exists("study/report.html")() {
+			t.Error(left, &job.stdout, &job.stderr)
+		}
+		wantText(t, job.stdout.String(), "3 of 3 nodes are ready")
 	})
 }
