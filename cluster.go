@@ -76,12 +76,17 @@ func (c *Cluster) Attach(ctx context.Context, id string, observe func(Progress))
 
 func (c *Cluster) follow(ctx context.Context, id string, observe func(Progress)) (_ *Result, failure string, _ error) {
 	var t tally
+	var told Progress
 	job, last, err := c.client.Follow(ctx, id, func(s task.Standing) {
 		if json.Unmarshal(s.Tally, &t) == nil && s.Best != nil && observe != nil {
-			observe(Progress{
+			at := Progress{
 				Seconds: t.SearchSeconds, Violations: s.Best.Violations, Unassigned: s.Best.Unassigned, Cost: s.Best.Cost,
 				Steps: t.Steps, Moves: t.Moves, Learnings: t.Learnings, ConstraintChecks: t.ConstraintChecks, Zero: -1,
-			})
+			}
+			if at != told {
+				told = at
+				observe(at)
+			}
 		}
 	})
 	if job.State == "failed" {
@@ -146,10 +151,11 @@ func (c *Cluster) Solve(ctx context.Context, source *Source, o Options, alone bo
 	if err != nil {
 		return nil, err
 	}
-	if t.Threads, t.Search = o.Threads, t.Search*int64(max(1, o.Threads)); alone {
+	if t.Threads = 1; o.Simulate == nil {
+		t.Threads, t.Search = o.Threads, 0
+	}
+	if alone {
 		t.Threads = 0
-	} else if o.Simulate != nil {
-		t.Threads = 1
 	}
 	data, err := c.client.Try(ctx, t)
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/fxamacker/cbor/v2"
@@ -58,6 +59,7 @@ func (s *Source) order(in Input, o Options) (t task.Task, err error) {
 	if err := o.Validate(); err != nil && o.Resume == "" { // a checkpoint has been read into Initial
 		return t, err
 	}
+	in.Infinity = min(in.Infinity, math.MaxFloat64) // JSON has no infinity
 	d := order{
 		Algorithm: o.Algorithm, Params: o.Params, Seed: o.Seed, Timeout: o.Timeout, MaxSteps: o.MaxSteps, Target: o.Target,
 		Threads: o.Threads, Shards: o.Shards, Nodes: o.Nodes, Placement: o.Placement, Simulate: o.Simulate,
@@ -96,7 +98,7 @@ func carryOut(ctx context.Context, p *problem.Problem, run task.Run) (task.Stand
 		o.Observe = answer.note
 	}
 	o.Started = time.Now().Add(d.Lead)
-	if answer.Result, err = Solve(ctx, p, o); err != nil {
+	if answer.Result, err = o.solve(ctx, p, run.Local(o.Threads)); err != nil {
 		return task.Standing{}, err
 	}
 	answer.Result.Stats.Seconds += d.Lead.Seconds()

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"time"
 
+	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/internal/engine"
 	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem"
@@ -17,10 +18,16 @@ import (
 // far; see [Result.NoSearch] for when there is none. Bad options give a [problem.InputError]. If only the last checkpoint
 // fails, the result comes with the error.
 func Solve(ctx context.Context, p *problem.Problem, o Options) (*Result, error) {
+	return o.solve(ctx, p, nil)
+}
+
+// solve hosts the workers on a site or, if that is nil, where the options say.
+func (o *Options) solve(ctx context.Context, p *problem.Problem, site actors.Site) (*Result, error) {
 	d, err := o.driver(p)
 	if err != nil {
 		return nil, err
 	}
+	d.Site = site
 	found, err := d.Solve(ctx, p, o.algorithm())
 	if found == nil {
 		return nil, err

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -21,18 +20,16 @@ import (
 type Client struct {
 	config Config
 	log    zerolog.Logger
-	id     bus.ID
 	// ctx ends with the client, and its cause says why.
 	ctx       context.Context
 	end       context.CancelCauseFunc
 	closing   chan struct{}
 	closeOnce sync.Once
 	running   sync.WaitGroup
-	launcher  *launcher             // the nodes of Launch, or nil
-	noRoom    atomic.Pointer[error] // why a deployment waits
+	launcher  *launcher // the nodes of Launch, or nil
 
 	mu          sync.Mutex
-	attempts    uint64
+	hello       hello // as for its last session
 	remotes     map[bus.ID]*remote
 	absent      map[bus.ID]error // why each member's last session ended
 	known       []gossip.Card    // the members when a node last answered
@@ -82,7 +79,7 @@ func (c *Client) join(ctx context.Context, cards []gossip.Card) error {
 
 func newClient(cfg Config, log zerolog.Logger, b *launcher) *Client {
 	c := &Client{
-		config: cfg, log: log, launcher: b, id: bus.NewID(), closing: make(chan struct{}), changed: make(chan struct{}),
+		config: cfg, log: log, launcher: b, hello: hello{Client: bus.NewID(), Name: clientName()}, closing: make(chan struct{}), changed: make(chan struct{}),
 		remotes: map[bus.ID]*remote{}, absent: map[bus.ID]error{}, deployments: map[uint64]*deployment{},
 	}
 	c.ctx, c.end = context.WithCancelCause(context.Background())
@@ -229,8 +226,8 @@ func (c *Client) call(card gossip.Card) {
 	k := &remote{client: c, card: card, wake: make(chan struct{}, 1), waiting: map[uint64]chan notice{}, transfers: map[*blob]*transfer{}}
 	k.ctx, k.end = context.WithCancelCause(c.ctx)
 	c.remotes[card.ID] = k
-	c.attempts++
-	h := hello{Client: c.id, Attempt: c.attempts, Name: clientName()}
+	c.hello.Attempt++
+	h := c.hello
 	c.running.Go(func() {
 		k.live(c.config.url(card), h)
 		c.part(k)

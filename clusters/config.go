@@ -34,6 +34,7 @@ type Config struct {
 	storeBytes int64
 	keep       time.Duration // how long a finished job stays in the store
 	patience   time.Duration // how long a client waits when it has lost all nodes
+	mendAfter  time.Duration // how long a copy of the store may be behind
 	routed     bool          // it has met another node, and so cannot keep its store alone
 	engine     *task.Engine  // nil where the node hosts only workers
 	version    uint16
@@ -50,7 +51,7 @@ func defaultConfig() Config {
 	return Config{
 		cluster: "settle", listen: address{"127.0.0.1", defaultPort},
 		threads: cores, limits: defaultLimits, version: wireVersion, keys: &keys{},
-		storeBytes: 1 << 30, keep: 7 * 24 * time.Hour, patience: 30 * time.Second,
+		storeBytes: 1 << 30, keep: 7 * 24 * time.Hour, patience: 30 * time.Second, mendAfter: time.Minute,
 	}
 }
 

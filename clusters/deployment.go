@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -20,13 +21,20 @@ import (
 // Deploy implements [actors.Site]. While the nodes are full with other jobs, it
 // waits for room.
 func (c *Client) Deploy(ctx context.Context, d actors.Deployment) (actors.Crew, error) {
-	defer c.noRoom.Store(nil)
+	return c.deploy(ctx, d, math.MaxInt)
+}
+
+// The pauses after so many refusals are short: an epoch that has just ended may still hold room.
+const briefRefusals = 8
+
+// deploy fails with a busyError when it has been refused too often.
+func (c *Client) deploy(ctx context.Context, d actors.Deployment, mostRefusals int) (actors.Crew, error) {
 	for refusals := 0; ; {
 		deployment, err := c.attempt(ctx, d)
 		switch {
 		case err == nil:
 			return deployment, nil
-		case errors.As(err, &busyError{}):
+		case errors.As(err, &busyError{}) && refusals < mostRefusals:
 			refusals++
 			c.backOff(ctx, refusals, err)
 		case !errors.Is(err, errGone):
@@ -41,23 +49,13 @@ func (c *Client) backOff(ctx context.Context, refusals int, cause error) {
 	c.mu.Lock()
 	c.sweep(time.Now().Add(idleLifetime)) // this client's own problems may be in the way
 	c.mu.Unlock()
-	const patience = 8 // the first pauses are short: an epoch that has just ended may still hold room
-	if refusals == patience {
-		c.noRoom.Store(&cause)
+	if refusals == briefRefusals {
 		c.log.Warn().Err(cause).Msg("waiting for room on the cluster")
 	}
 	select {
-	case <-time.After(rand.N(time.Millisecond << min(refusals, patience+1))):
+	case <-time.After(rand.N(time.Millisecond << min(refusals, briefRefusals+1))):
 	case <-ctx.Done():
 	}
-}
-
-// waitsFor says why the client's run waits for room, if it does.
-func (c *Client) waitsFor() string {
-	if cause := c.noRoom.Load(); cause != nil {
-		return (*cause).Error()
-	}
-	return ""
 }
 
 // A deployment is the client's hold on the workers of one epoch.

@@ -17,10 +17,11 @@ import (
 // arrivalTime is how long what a client has left half sent stays in the store.
 const arrivalTime = time.Hour
 
-// keeper returns a node of the team that keeps jobs, or nil. The client must be locked.
+// keeper returns a node that keeps jobs, of the team if that has one, or nil. The client must be locked.
 func (c *Client) keeper() *remote {
-	if i := slices.IndexFunc(c.team, func(k *remote) bool { return k.card.Keeper && k.ctx.Err() == nil }); i >= 0 {
-		return c.team[i]
+	nodes := slices.Concat(c.team, c.answering())
+	if i := slices.IndexFunc(nodes, func(k *remote) bool { return k.card.Keeper && k.ctx.Err() == nil }); i >= 0 {
+		return nodes[i]
 	}
 	return nil
 }
@@ -52,10 +53,10 @@ func (c *Client) withStore(ctx context.Context, do func(*remote) error) error {
 		case ctx.Err() != nil:
 			return context.Cause(ctx)
 		case waited > c.config.patience:
-			return fmt.Errorf("the store has not answered for %v; most of the nodes that have one must be up: %w", c.config.patience, err)
+			return fmt.Errorf("the store has not answered for %v; most of the nodes that have a copy must be up: %w", c.config.patience, err)
 		case waited > 2*time.Second && !told:
 			told = true
-			c.log.Warn().Err(err).Msgf("waiting up to %v for the store", c.config.patience)
+			c.log.Warn().Err(err).Msgf("waiting up to %v for the store, which elects a leader after a start or a loss", c.config.patience)
 		}
 		select {
 		case <-ctx.Done():
@@ -152,7 +153,9 @@ func (c *Client) Follow(ctx context.Context, id string, observe func(task.Standi
 	var read store.Blob
 	for began, changed := time.Now(), time.Now(); ; {
 		r, err := c.look(ctx, id)
-		if err != nil {
+		if errors.As(err, new(*problem.InputError)) && last.Revision > 0 {
+			return job, best, fmt.Errorf("job %s has been removed from the store, and may have had a better result", id)
+		} else if err != nil {
 			return job, best, err
 		}
 		if r.Revision > last.Revision {
@@ -165,6 +168,8 @@ func (c *Client) Follow(ctx context.Context, id string, observe func(task.Standi
 				if errors.Is(err, store.ErrNotFound) && !r.State.Ended() { // a better one has replaced it
 					last.Revision = r.Revision
 					continue
+				} else if errors.Is(err, store.ErrNotFound) {
+					return job, best, fmt.Errorf("the result of job %s is no longer in the store", id)
 				} else if err != nil {
 					return job, best, err
 				}
@@ -177,7 +182,7 @@ func (c *Client) Follow(ctx context.Context, id string, observe func(task.Standi
 			}
 		}
 		if last.State == store.Running && time.Since(changed) > leaseLength+c.config.patience {
-			return job, best, fmt.Errorf("the job has not been heard of for %v; most of the nodes that have a store must be up", time.Since(changed).Round(time.Second))
+			return job, best, fmt.Errorf("the job has not been heard of for %v; most of the nodes that have a copy of the store must be up", time.Since(changed).Round(time.Second))
 		}
 		select {
 		case <-ctx.Done():
@@ -188,11 +193,11 @@ func (c *Client) Follow(ctx context.Context, id string, observe func(task.Standi
 }
 
 func (c *Client) tellOf(was, r store.Record) {
-	if was.Term > 0 && r.Term > was.Term {
+	if was.Term > 0 && r.Term > was.Term && r.Refusals == 0 {
 		c.log.Info().Msgf("the job goes on from its stored best, with its engine on node %s", r.Node)
 	}
-	if r.Reason != was.Reason && r.Reason != "" && !r.State.Ended() {
-		c.log.Warn().Str("error", r.Reason).Msg("waiting for room on the cluster")
+	if r.Reason != was.Reason && r.Reason != "" && !r.State.Ended() && was.Refusals == 0 {
+		c.log.Warn().Str("error", r.Reason).Msg("the job waits")
 	}
 }
 

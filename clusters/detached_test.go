@@ -16,12 +16,21 @@ import (
 	"github.com/settle-solver/settle/clusters/internal/store"
 	"github.com/settle-solver/settle/internal/task"
 	"github.com/settle-solver/settle/problem"
+	"github.com/settle-solver/settle/protocol"
 )
 
 // counter is an engine whose result is a count, which goes on from the stored one.
 var counter = task.Engine{
 	Load: func([]byte) (*problem.Problem, error) { return nil, nil },
 	Solve: func(ctx context.Context, _ *problem.Problem, run task.Run) (s task.Standing, _ error) {
+		r := newRun(new(testing.T), run.Site)
+		if run.Site == nil {
+			r.site, run.Keep = run.Local(1), func(task.Standing) {}
+		}
+		defer r.close()
+		if err := r.deploy(ctx); err != nil {
+			return s, err
+		}
 		var hoard [][]byte
 		defer runtime.KeepAlive(&hoard)
 		count, _ := strconv.Atoi(string(run.From.Result))
@@ -40,6 +49,12 @@ var counter = task.Engine{
 			select {
 			case <-ctx.Done():
 				return s, nil
+			case e := <-r.inbox:
+				if failed, ok := e.Body.(*protocol.Failed); ok {
+					return s, errors.New(failed.Why)
+				} else if err := r.deploy(ctx); err != nil && ctx.Err() == nil {
+					return s, err
+				}
 			case <-tick:
 			}
 		}
@@ -64,7 +79,9 @@ func submit(t *testing.T, c *Client, options string) string {
 
 func ended(t *testing.T, c *Client, id string) Job {
 	t.Helper()
-	job, _, err := c.Follow(t.Context(), id, func(task.Standing) {})
+	ctx, cancel := context.WithTimeout(t.Context(), patience)
+	defer cancel()
+	job, _, err := c.Follow(ctx, id, func(task.Standing) {})
 	check(t, err)
 	return job
 }
@@ -97,6 +114,19 @@ func TestAnEngineWritesNothingOnceAnotherHasTheJob(t *testing.T) {
 	if job, best, err := c.Follow(t.Context(), id, func(task.Standing) {}); err != nil || job.Engines != 2 || string(best.Result) != fmt.Sprint(-heir.Best.Cost) {
 		t.Errorf("%+v with %s after %+v, %v", job, best.Result, heir.Best, err)
 	}
+}
+
+// Both records say that the job waits, and only the engine's names its last result.
+func TestAnEngineTakesNoOtherRecordForItsOwn(t *testing.T) {
+	t.Parallel()
+	c, nodes := keepers(t, 1, "")
+	id, ctx := ended(t, c, submit(t, c, "once")).ID, t.Context()
+	l := &lease{node: nodes[0].node, store: nodes[0].config.storeOn(nodes[0].conn), held: true, news: task.Standing{Result: []byte("2")}}
+	check(t, c.update(ctx, id, func(r *store.Record) bool { l.record = *r; return true }))
+	if err := l.write(ctx); !errors.Is(err, errSuperseded) {
+		t.Errorf("the write gives %v", err)
+	}
+	ended(t, c, id)
 }
 
 func TestJobsPastTheLimitWaitInOrder(t *testing.T) {
@@ -197,9 +227,8 @@ func TestANodeThatHasLostItsFolderGetsTheJobsBack(t *testing.T) {
 	check(t, os.RemoveAll(nodes[0].config.store))
 	serve(t, nodes[0].config)
 	eventually(t, "it has a replica", func() bool {
-		blocks, _ := filepath.Glob(filepath.Join(nodes[0].config.store, "*/jetstream/*/streams/*/msgs/*.blk"))
 		status, err := c.Status(t.Context())
-		return len(blocks) > 0 && err == nil && status.Store != nil && status.Store.Current == 3 && len(status.Finished) == 1
+		return nodes[0].hasCopy() && err == nil && status.Store != nil && status.Store.Current == 3 && len(status.Finished) == 1
 	})
 }
 
@@ -244,4 +273,118 @@ func TestAStoreFolderThatIsNotTheNodesIsRefusedAndKept(t *testing.T) {
 		check(t, os.WriteFile(filepath.Join(own.store, depotFile), []byte(content), 0o600))
 		refused(own, want)
 	}
+}
+
+func TestAJobWithoutRoomForItsWorkersKeepsItsTime(t *testing.T) {
+	t.Parallel()
+	c, _ := keepers(t, 1, "limits: {workers: 3}")
+	other := newRun(t, c).start()
+	id := submit(t, c, "once")
+	r := awaitRecord(t, c, id, "it has been refused thrice", func(r store.Record) bool { return r.Refusals >= 3 && r.State == store.Waiting })
+	if wantText(t, r.Reason, "limits.workers"); r.Spent > tick || r.Result != (store.Blob{}) {
+		t.Errorf("%+v", r)
+	}
+	other.close()
+	if job := ended(t, c, id); job.State != "finished" {
+		t.Errorf("%+v", job)
+	}
+}
+
+func TestNothingWaitsForRoomThatItHoldsItself(t *testing.T) {
+	t.Parallel()
+	c, _ := keepers(t, 1, "limits: {memory: 1000GB}")
+	nearlyAll := task.Task{Source: []byte("x"), Options: []byte("once"), Memory: 1000e9 - 5000}
+	id, err := c.Submit(t.Context(), nearlyAll)
+	check(t, err)
+	wantText(t, ended(t, c, id).Reason, "too large", "limits.memory")
+	_, err = c.Try(t.Context(), nearlyAll)
+	wantError(t, err, "too large", "limits.memory")
+}
+
+func TestATrialShowsAndOutlivesItsSession(t *testing.T) {
+	t.Parallel()
+	c, nodes := keepers(t, 1, "")
+	ctx, stop := context.WithCancel(t.Context())
+	tried := make(chan error)
+	go func() {
+		_, err := c.Try(ctx, task.Task{Source: []byte("x"), Problem: "a trial"})
+		tried <- err
+	}()
+	var last string
+	for range 2 {
+		eventually(t, "a new trial runs", func() bool {
+			status, _ := c.Status(ctx)
+			if len(status.Jobs) != 1 || status.Jobs[0].ID == last || status.Jobs[0].Problem != "a trial" {
+				return false
+			}
+			last = status.Jobs[0].ID
+			return true
+		})
+		nodes[0].mu.Lock()
+		for _, s := range nodes[0].sessions {
+			s.end("it fell silent")
+		}
+		nodes[0].mu.Unlock()
+	}
+	if stop(); !errors.Is(<-tried, context.Canceled) {
+		t.Error("the trial has failed")
+	}
+	eventually(t, "the node holds nothing", func() bool { return nodes[0].holds() == limits{} })
+}
+
+func TestAJobThatVanishesLeavesItsPlace(t *testing.T) {
+	t.Parallel()
+	c, _ := keepers(t, 1, "limits: {jobs: 1}")
+	id := submit(t, c, "")
+	awaitRecord(t, c, id, "there is a result", hasResult)
+	check(t, c.withStore(t.Context(), func(k *remote) error { return k.store.Remove(t.Context(), id) }))
+	check(t, c.Remove(t.Context(), ended(t, c, submit(t, c, "once")).ID))
+	if status, err := c.Status(t.Context()); err != nil || status.Store.Bytes != 0 {
+		t.Errorf("%+v, %v", status.Store, err)
+	}
+}
+
+func TestALoneStoreOutlastsANodeWithoutOne(t *testing.T) {
+	t.Parallel()
+	files := plainFiles(t, 2, "")
+	lone := read(t, files[0]).WithEngine(counter)
+	lone.peers, lone.store = nil, t.TempDir()
+	n := serve(t, lone)
+	serve(t, read(t, files[1]))
+	n.journal.await(t, "give a second node a store")
+	c := connect(t, lone, 1)
+	ended(t, c, submit(t, c, "once"))
+}
+
+func TestALostCopyMovesToASpareNode(t *testing.T) {
+	t.Parallel()
+	var nodes []testNode
+	for _, path := range plainFiles(t, 5, "store: store") {
+		cfg := read(t, path).WithEngine(counter)
+		cfg.mendAfter = tick
+		nodes = append(nodes, serve(t, cfg))
+	}
+	c := connect(t, nodes[0].config, 5)
+	id := ended(t, c, submit(t, c, "once")).ID
+	for range 2 {
+		holder := slices.IndexFunc(nodes, testNode.hasCopy)
+		nodes[holder].stop()
+		nodes = slices.Delete(nodes, holder, holder+1)
+		eventually(t, "three nodes have copies", func() bool {
+			status, err := c.Status(t.Context())
+			return err == nil && status.Store != nil && status.Store.Current == 3 && len(slices.DeleteFunc(slices.Clone(nodes), testNode.hasCopy)) == len(nodes)-3
+		})
+	}
+	check(t, c.Remove(t.Context(), ended(t, c, id).ID))
+	nodes[0].stop()
+	nodes[1].stop()
+	eventually(t, "the status tells", func() bool {
+		status, _ := c.Status(t.Context())
+		return status.StoreFault != ""
+	})
+}
+
+func (n testNode) hasCopy() bool {
+	blocks, _ := filepath.Glob(filepath.Join(n.config.store, "*/jetstream/*/streams/*/msgs/*.blk"))
+	return len(blocks) > 0
 }

@@ -1,7 +1,6 @@
 package clusters
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,12 +12,11 @@ import (
 	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/clusters/internal/store"
 	"github.com/settle-solver/settle/internal/task"
-	"github.com/settle-solver/settle/problem"
 )
 
 // engine runs a detached job from where its record has it. It is a client of the cluster like
 // any other, so a worker's loss is a new epoch. A busyError leaves the job to another try.
-func (l *lease) engine(ctx context.Context, r store.Record) (err error) {
+func (l *lease) engine(ctx context.Context, r store.Record, stop context.CancelCauseFunc) (err error) {
 	defer caught(&err)
 	n := l.node
 	run := task.Run{Log: l.log, Started: time.Now().Add(-r.Spent), From: task.Standing{Tally: r.Tally, Best: r.Best}, Keep: l.keep}
@@ -33,15 +31,17 @@ func (l *lease) engine(ctx context.Context, r store.Record) (err error) {
 		return err
 	}
 	// The node's own log tells of members that go.
-	client := newClient(n.config, l.log.Level(max(l.log.GetLevel(), zerolog.ErrorLevel)), nil)
+	config := n.config
+	config.patience = 2 * tick // the job can wait in the store, at no cost to its time
+	client := newClient(config, l.log.Level(max(l.log.GetLevel(), zerolog.ErrorLevel)), nil)
 	defer client.Close()
-	l.mu.Lock()
-	l.client = client
-	l.mu.Unlock()
+	client.mu.Lock()
+	client.hello.Job, client.hello.Term = r.ID, r.Term
+	client.mu.Unlock()
 	if err := client.join(ctx, n.heard()); err != nil {
 		return busyError{err}
 	}
-	run.Site = jobSite{client, r.ID}
+	run.Site = jobSite{client, l, r.ID, stop}
 	last, err := n.config.engine.Solve(ctx, p, run)
 	if err == nil {
 		l.keep(last)
@@ -63,15 +63,32 @@ func (l *lease) read(ctx context.Context, job string, b store.Blob) ([]byte, err
 	}
 }
 
-// A jobSite deploys under the ID of a detached job.
+// A jobSite deploys under the ID of a detached job. It stops the engine rather than wait for
+// room or nodes, which would use up the job's time, and hold memory that others need.
 type jobSite struct {
-	*Client
-	id string
+	client *Client
+	lease  *lease
+	id     string
+	stop   context.CancelCauseFunc
+}
+
+// A stall is why an engine could not deploy, and since when.
+type stall struct {
+	error
+	since time.Time
 }
 
 func (s jobSite) Deploy(ctx context.Context, d actors.Deployment) (actors.Crew, error) {
 	d.ID = s.id
-	return s.Client.Deploy(ctx, d)
+	began := time.Now()
+	crew, err := s.client.deploy(ctx, d, briefRefusals)
+	if errors.As(err, &busyError{}) || errors.Is(err, actors.ErrNoNodes) {
+		s.stop(stall{err, began})
+		return nil, ctx.Err()
+	} else if err == nil && !s.lease.deployed.Swap(true) {
+		notify(s.lease.due)
+	}
+	return crew, err
 }
 
 // caught turns a panic into an error with its stack.
@@ -79,54 +96,4 @@ func caught(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("panic: %v\n\n%s", cause, debug.Stack())
 	}
-}
-
-// A trial is a task that runs on this node alone, for as long as its client's session lasts.
-type trial struct {
-	session *session
-	stop    context.CancelCauseFunc
-}
-
-// try starts a trial, which answers the call when it ends. The node must be locked.
-func (s *session) try(call uint64, order trialOrder) error {
-	n := s.node
-	stored := s.problems[order.Blob]
-	switch {
-	case n.config.engine == nil:
-		return errors.New("it hosts only workers")
-	case stored == nil || stored.decode == nil || n.trials[order.ID] != nil:
-		return errors.New("it does not have the trial's problem")
-	}
-	need := limits{Memory: order.Memory, Threads: int64(n.card.Takes(order.Threads))}
-	if err := n.reserve(need); err != nil {
-		return err
-	}
-	ctx, stop := context.WithCancelCause(context.Background())
-	n.trials[order.ID] = &trial{s, stop}
-	go func() {
-		leave := n.lodge(stop)
-		result, err := n.solve(ctx, stored.decode, order.Options)
-		leave()
-		answer := notice{Answers: call, Result: result}
-		if answer.refuse(cmp.Or(context.Cause(ctx), err)); answer.Error != "" {
-			answer.Result = nil
-		}
-		stop(nil)
-		n.mu.Lock()
-		delete(n.trials, order.ID)
-		n.release(need)
-		n.mu.Unlock()
-		s.tell(answer)
-	}()
-	return nil
-}
-
-func (n *node) solve(ctx context.Context, decode func() (*problem.Problem, error), options []byte) (result []byte, err error) {
-	defer caught(&err)
-	p, err := decode()
-	if err != nil {
-		return nil, err
-	}
-	last, err := n.config.engine.Solve(ctx, p, task.Run{Options: options})
-	return last.Result, err
 }

@@ -39,7 +39,9 @@ func (e *external) start(t *testing.T, lines string) *external {
 	return e
 }
 
-func withJetStream(t *testing.T) string { return fmt.Sprintf("jetstream { store_dir: %q }", t.TempDir()) }
+func withJetStream(t *testing.T) string {
+	return fmt.Sprintf("jetstream { store_dir: %q }", t.TempDir())
+}
 
 // nodes starts some that use the server, and have a secret.
 func (e *external) nodes(t *testing.T, count int, user, more string) (nodes []testNode) {
@@ -56,6 +58,7 @@ func TestADetachedJobOutlivesAnExternalServerAndItsNode(t *testing.T) {
 	server := newExternal(t).start(t, lines)
 	nodes := server.nodes(t, 2, "", "")
 	c := connect(t, nodes[0].config, 2)
+	ended(t, c, submit(t, c, "once"))
 	id := submit(t, c, "")
 	before := awaitRecord(t, c, id, "there is a result", hasResult)
 	server.kill()
@@ -63,6 +66,18 @@ func TestADetachedJobOutlivesAnExternalServerAndItsNode(t *testing.T) {
 	before = awaitRecord(t, c, id, "it goes on", func(r store.Record) bool { return r.Best.Cost < before.Best.Cost-100 })
 	nodes[before.Node[len("node")]-'1'].stop()
 	awaitRecord(t, c, id, "the other node has it", func(r store.Record) bool { return r.Node != before.Node && r.Best.Cost < before.Best.Cost })
+}
+
+func TestAnExternalServerCanLoseItsFolder(t *testing.T) {
+	t.Parallel()
+	server := newExternal(t).start(t, withJetStream(t))
+	c := connect(t, server.nodes(t, 1, "", "")[0].config, 1)
+	for range 3 {
+		ended(t, c, submit(t, c, "once"))
+	}
+	server.kill()
+	server.start(t, withJetStream(t))
+	awaitRecord(t, c, submit(t, c, ""), "it runs", hasResult)
 }
 
 func TestAnExternalServerWithoutJetStreamIsNamed(t *testing.T) {

@@ -5,15 +5,10 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
-	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"sync"
 	"time"
-
-	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/settle-solver/settle/clusters/internal/bus"
 	"github.com/settle-solver/settle/clusters/internal/store"
@@ -29,6 +24,8 @@ const (
 	replicas = 3
 	// choresEvery is the ticks between looks for expired jobs, or for a store where there was none.
 	choresEvery = 20
+	// longestPause is the most ticks between tries of a job that finds no room.
+	longestPause = 40
 )
 
 // A keeper follows the stored jobs, and starts the engines that fall to its node.
@@ -37,20 +34,30 @@ type keeper struct {
 	store  *store.Store
 	leases sync.WaitGroup
 
-	seen     uint64               // the last revision
-	open     map[string]*openJob  // those that wait or run
-	expiring map[string]time.Time // the others
-	stocked  int                  // the number of keepers when the store was last fitted to it
+	made     time.Time           // the store that it follows
+	seen     uint64              // the last revision
+	open     map[string]*openJob // those that wait or run
+	expiring map[string]expiry   // the others
+	behind   time.Duration       // how long a copy has been
+	stocked  int                 // the number of keepers when the store was last fitted to it
 }
 
 type openJob struct {
 	store.Record
-	unchanged, unattended int // ticks
+	unchanged, unattended int  // ticks
+	pause                 int  // how long it must be unchanged before its next try
+	doubted               bool // it may have gone from the store
+}
+
+// An expiry holds for one revision of a record.
+type expiry struct {
+	at       time.Time
+	revision uint64
 }
 
 // keep runs until ctx ends, and then gives up the node's leases.
 func (n *node) keep(ctx context.Context) {
-	k := &keeper{node: n, store: n.config.storeOn(n.conn), open: map[string]*openJob{}, expiring: map[string]time.Time{}}
+	k := &keeper{node: n, store: n.config.storeOn(n.conn), open: map[string]*openJob{}, expiring: map[string]expiry{}}
 	defer k.leases.Wait()
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
@@ -66,8 +73,10 @@ func (n *node) keep(ctx context.Context) {
 				j.unattended++
 			}
 			if ticks++; ticks%choresEvery == 0 {
-				absent = false
-				k.chores(ctx)
+				if absent = false; k.seen > 0 {
+					k.tidy(ctx)
+				}
+				k.stock(ctx)
 			}
 		}
 		if !absent {
@@ -86,12 +95,20 @@ func (k *keeper) see(r store.Record, err error) {
 	if err != nil { // its engine, if it has one, will write over it
 		k.wellness.complain(err)
 		return
+	} else if j := k.open[r.ID]; j != nil && j.Revision == r.Revision {
+		return
 	}
 	delete(k.expiring, r.ID)
-	if delete(k.open, r.ID); r.State == store.Waiting || r.State == store.Running {
-		k.open[r.ID] = &openJob{Record: r}
-	} else {
-		k.expiring[r.ID] = r.Expires
+	switch delete(k.open, r.ID); {
+	case r.State == store.Arriving: // its client's clock is not to be trusted
+		k.expiring[r.ID] = expiry{time.Now().Add(arrivalTime), r.Revision}
+	case r.State.Ended():
+		k.expiring[r.ID] = expiry{r.Expires, r.Revision}
+		for _, j := range k.open {
+			j.pause = 0
+		}
+	default:
+		k.open[r.ID] = &openJob{Record: r, pause: min(r.Refusals*r.Refusals, longestPause)}
 	}
 	k.mu.Lock()
 	if l := k.leased[r.ID]; l != nil && r.Revision > l.claimed && (r.Cancel || r.Holder != k.card.ID) {
@@ -101,17 +118,20 @@ func (k *keeper) see(r store.Record, err error) {
 }
 
 // assign starts the jobs that no node attends to. Each has workers on every node, so only
-// the oldest run, as many as a node takes.
+// the oldest run, as many as a node takes, and none begins before an older one has found room.
 func (k *keeper) assign(ctx context.Context) {
 	keepers, attended := k.attendance()
 	jobs := slices.SortedFunc(maps.Values(k.open), func(a, b *openJob) int {
 		return cmp.Or(min(b.Term, 1)-min(a.Term, 1), a.Submitted.Compare(b.Submitted), cmp.Compare(a.ID, b.ID))
 	})
+	crowded := false
 	for place, j := range jobs {
 		held := j.State == store.Running && j.unchanged < leaseSilence
-		if attended[j.ID] || held || int64(place) >= k.config.limits.Jobs && !j.Cancel {
+		waits := int64(place) >= k.config.limits.Jobs || j.State == store.Waiting && (crowded || j.unchanged < j.pause)
+		if crowded = crowded || j.Refusals > 0; attended[j.ID] || held || waits && !j.Cancel {
 			j.unattended = 0
 		} else if rank := k.rank(j.ID, keepers); j.unattended >= rank*precedence {
+			j.doubted = true
 			k.start(ctx, j.Record, j.State == store.Running && len(keepers) > 1)
 		}
 	}
@@ -149,55 +169,4 @@ func (k *keeper) rank(job string, keepers []bus.ID) (before int) {
 		}
 	}
 	return before
-}
-
-// chores removes the jobs that have expired, and fits the store to the nodes that there are.
-func (k *keeper) chores(ctx context.Context) {
-	soon, cancel := context.WithTimeout(ctx, 2*tick)
-	defer cancel()
-	for id, at := range k.expiring {
-		if time.Now().After(at) && k.store.Remove(soon, id) == nil {
-			delete(k.expiring, id)
-		}
-	}
-	keepers, _ := k.attendance()
-	if k.depot == nil || len(keepers) <= k.stocked || len(keepers) == 1 {
-		return
-	}
-	provide := func() error { return k.provide(ctx) }
-	err := k.depot.share(ctx, k.config, k.store, provide)
-	if err == nil && k.seen > 0 {
-		err = provide()
-	}
-	if err != nil {
-		k.log.Debug().Err(err).Msg("cannot share the store yet")
-	} else if k.seen > 0 {
-		k.stocked = len(keepers)
-	}
-}
-
-// provide makes sure that there is a store, with a replica on up to three nodes.
-func (n *node) provide(ctx context.Context) (err error) {
-	s := n.config.storeOn(n.conn)
-	if n.depot == nil { // a server does not tell how many it has
-		if err = s.Provide(ctx, replicas, n.config.storeBytes); err != nil {
-			err = s.Provide(ctx, 1, n.config.storeBytes)
-		}
-		if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrJetStreamNotEnabled) || errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount) {
-			return errors.New("the NATS server has no JetStream, which detached jobs need; start it with -js")
-		} else if _, refused := errors.AsType[*jetstream.APIError](err); refused {
-			return fmt.Errorf("JetStream refuses a store of limits.store_bytes, %d: %w", n.config.storeBytes, err)
-		} else if err != nil {
-			return busyError{fmt.Errorf("JetStream does not answer, or this user may not ask it: %w", err)}
-		}
-		return nil
-	}
-	keepers, _ := n.attendance()
-	if len(keepers) == 1 && !n.depot.alone {
-		return busyError{errors.New("a store that has peers needs two nodes with `store` in their files, and this one hears no other")}
-	}
-	if err := s.Provide(ctx, min(len(keepers), replicas), n.config.storeBytes); err != nil {
-		return busyError{fmt.Errorf("the store is not ready: %w", err)}
-	}
-	return nil
 }

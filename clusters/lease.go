@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -38,6 +39,7 @@ type lease struct {
 	node    *node
 	store   *store.Store
 	log     zerolog.Logger
+	room    limits        // the node's lock guards it
 	claimed uint64        // the revision that the claim replaces
 	due     chan struct{} // a write cannot wait for the next renewal
 
@@ -46,9 +48,9 @@ type lease struct {
 	began  time.Time
 	litter []store.Blob // that the stored record will not name
 
-	mu     sync.Mutex
-	news   task.Standing // not yet in the record
-	client *Client       // the engine's
+	deployed atomic.Bool // its engine has had workers
+	mu       sync.Mutex
+	news     task.Standing // not yet in the record
 }
 
 // start claims a job, or says in its record why it has to wait. An urgent one is searched
@@ -59,12 +61,12 @@ func (k *keeper) start(ctx context.Context, r store.Record, urgent bool) {
 	need := limits{Memory: r.Memory}
 	k.mu.Lock()
 	defer k.mu.Unlock()
-	refusal := k.admit(limits{Jobs: 1})
-	if r.Cancel || refusal == nil {
-		refusal = k.reserve(need)
+	refusal := k.admit(limits{Jobs: 1}, limits{})
+	if refusal == nil || r.State == store.Running { // whose last workers may be what fills the node
+		refusal = k.reserve(need, limits{})
 	}
-	if refusal != nil {
-		need = limits{}
+	if refusal == nil {
+		l.room = need
 	}
 	if busy := errors.As(refusal, &busyError{}); busy && !r.Cancel && r.Reason != "" && r.State == store.Waiting {
 		return
@@ -75,7 +77,7 @@ func (k *keeper) start(ctx context.Context, r store.Record, urgent bool) {
 		k.mu.Lock()
 		defer k.mu.Unlock()
 		delete(k.leased, r.ID)
-		k.release(need)
+		k.release(l.room)
 	})
 }
 
@@ -94,7 +96,7 @@ func (l *lease) run(ctx context.Context, refusal error, urgent bool) {
 		l.direct(ctx, urgent)
 		return
 	}
-	if l.store.Put(ctx, r) == nil { // else the keeper comes back to it
+	if r.Holder = 0; l.store.Put(ctx, r) == nil { // else the keeper comes back to it
 		l.node.announce()
 	}
 	l.rest(ctx)
@@ -138,21 +140,24 @@ func (l *lease) direct(ctx context.Context, urgent bool) {
 		l.rest(ctx)
 		return
 	}
-	l.log.Info().Int("engine", r.Term).Dur("spent", r.Spent).Bool("claimed", l.held).Msg("engine started")
+	l.log.Info().Int("engine", r.Term).Stringer("spent", r.Spent.Round(time.Millisecond)).Bool("claimed", l.held).Msg("engine started")
 	l.began = time.Now()
 	search, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	defer l.node.lodge(stop)()
+	defer l.node.lodge(l.began, stop)()
 	ended := make(chan error, 1)
-	go func(r store.Record) { ended <- l.engine(search, r) }(*r)
+	go func(r store.Record) { ended <- l.engine(search, r, stop) }(*r)
 	err := l.renew(ctx, ended, stop)
 
+	var stalled stall
 	switch cause := context.Cause(search); {
 	case errors.Is(cause, errSuperseded):
 		l.log.Warn().Int("engine", r.Term).Msg("engine stopped: " + cause.Error())
 		return
 	case r.Cancel:
 		l.end(store.Cancelled, nil)
+	case errors.As(cause, &stalled):
+		l.putBack(stalled)
 	case ctx.Err() != nil, errors.Is(cause, errLapsed), errors.As(err, &busyError{}):
 		r.Brief = 0
 		l.end(store.Waiting, nil)
@@ -162,6 +167,19 @@ func (l *lease) direct(ctx context.Context, urgent bool) {
 		l.end(store.Finished, nil)
 	}
 	l.finish(ctx)
+}
+
+// putBack has the job wait, with the time that it has not used. An engine that never had
+// workers leaves no trace in its result.
+func (l *lease) putBack(why stall) {
+	r := &l.record
+	if !l.deployed.Load() {
+		l.mu.Lock()
+		l.news, why.since = task.Standing{}, l.began
+		l.mu.Unlock()
+	}
+	r.Spent, r.Brief, r.Refusals = max(0, r.Spent-time.Since(why.since)), 0, r.Refusals+1
+	l.end(store.Waiting, why)
 }
 
 // renew stores the engine's news until it has ended, and returns its error.
@@ -178,6 +196,9 @@ func (l *lease) renew(ctx context.Context, ended <-chan error, stop context.Canc
 		}
 		if l.record.Spent = spent + time.Since(l.began); time.Since(l.began) > briefTerm {
 			l.record.Brief = 0
+		}
+		if l.deployed.Load() {
+			l.record.Refusals = 0
 		}
 		switch err := l.write(ctx); {
 		case err == nil || errors.Is(err, store.ErrFull):
@@ -238,7 +259,10 @@ func (l *lease) write(ctx context.Context) error {
 			return nil
 		}
 	}
-	lost := l.takeNews(ctx)
+	var lost error
+	if l.deployed.Load() || l.record.State != store.Running {
+		lost = l.takeNews(ctx)
+	}
 	if lost != nil && (l.record.State != store.Running || !errors.Is(lost, store.ErrFull)) {
 		return lost
 	}
@@ -253,14 +277,11 @@ func (l *lease) write(ctx context.Context) error {
 func (l *lease) takeNews(ctx context.Context) error {
 	r := &l.record
 	l.mu.Lock()
-	news, client := l.news, l.client
+	news := l.news
 	l.news.Result = nil
 	l.mu.Unlock()
 	if news.Tally != nil {
 		r.Tally = news.Tally
-	}
-	if r.State == store.Running && client != nil {
-		r.Reason = client.waitsFor()
 	}
 	if news.Result == nil {
 		return nil
@@ -298,10 +319,13 @@ func (l *lease) put(ctx context.Context, r store.Record) error {
 				return errors.New("an earlier write is still under way")
 			}
 			l.record.Revision, l.record.Cancel = stored.Revision, l.record.Cancel || stored.Cancel
-		case err == nil && stored.Holder == r.Holder && stored.Term == r.Term && stored.State == r.State:
+		case err == nil && stored.Holder == r.Holder && stored.Term == r.Term && stored.State == r.State && stored.Result == r.Result:
 			return nil
 		case err == nil && stored.Revision == r.Revision:
 			return errors.New("another write is under way")
+		case errors.Is(err, store.ErrNotFound):
+			_ = l.store.Remove(ctx, r.ID) // what this lease has added since the job's removal
+			return errSuperseded
 		case err == nil, store.Lasting(err):
 			return errSuperseded
 		default:

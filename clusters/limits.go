@@ -85,9 +85,9 @@ func demand(p *problem.Problem, job *protocol.Job, node int) limits {
 // A busyError refuses work that would fit if the node had no other.
 type busyError struct{ error }
 
-// admit says why the node, which must be locked, has no room for something.
-func (n *node) admit(need limits) error {
-	if err := n.config.limits.check(need); err != nil {
+// admit says why the node, which must be locked, has no room for what a job needs on top of its own.
+func (n *node) admit(need, own limits) error {
+	if err := n.config.limits.check(own.plus(1, need)); err != nil {
 		return fmt.Errorf("the job is too large: %w; raise the limit in the node's file", err)
 	}
 	if err := n.config.limits.check(n.held.plus(1, need)); err != nil {
@@ -97,8 +97,8 @@ func (n *node) admit(need limits) error {
 }
 
 // reserve takes room on the node, which must be locked.
-func (n *node) reserve(need limits) error {
-	err := n.admit(need)
+func (n *node) reserve(need, own limits) error {
+	err := n.admit(need, own)
 	if err == nil {
 		n.held, n.worked = n.held.plus(1, need), true
 	}

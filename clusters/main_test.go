@@ -3,6 +3,7 @@ package clusters
 import (
 	"bytes"
 	"context"
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"net"
@@ -26,6 +27,7 @@ func TestMain(m *testing.M) {
 	ServeIfLaunched(direct)
 	role := os.Getenv(roleVariable)
 	if role == "" {
+		_ = flag.Set("test.parallel", "4") // most tests wait for elections and silences
 		os.Exit(m.Run())
 	}
 	if err := play(role); err != nil {

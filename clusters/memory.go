@@ -51,11 +51,14 @@ func heap() (used, alive int64) {
 }
 
 // A lodger is work that can be ended to free its memory.
-type lodger struct{ evict func(error) }
+type lodger struct {
+	since time.Time // when its job came, which may be many epochs ago
+	evict func(error)
+}
 
 // lodge enters one until leave is called.
-func (n *node) lodge(evict func(error)) (leave func()) {
-	l := &lodger{evict}
+func (n *node) lodge(since time.Time, evict func(error)) (leave func()) {
+	l := &lodger{since, evict}
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	n.lodgers = append(n.lodgers, l)
@@ -69,11 +72,12 @@ func (n *node) lodge(evict func(error)) (leave func()) {
 // watchMemory ends the newest work when the estimates have let in too much, and gives memory
 // back to the system when there is no work.
 func (n *node) watchMemory(ctx context.Context) {
-	const every, idleAfter = tick / 5, 2 * time.Second
-	limit := n.config.limits.Memory
+	const every, idleAfter, leaving = tick / 5, 2 * time.Second, 15 * time.Second
+	danger := max(n.config.limits.Memory, defaultMemory()) / 4 * 5
 	ticker := time.NewTicker(every)
 	defer ticker.Stop()
 	var evicted *lodger
+	var evictedAt time.Time
 	for idle, next := idleAfter, time.Now(); ; {
 		select {
 		case <-ctx.Done():
@@ -89,15 +93,19 @@ func (n *node) watchMemory(ctx context.Context) {
 		} else if idle == idleAfter {
 			debug.FreeOSMemory()
 		}
-		// What was evicted takes a moment to go.
+		// What was evicted may be in work that cannot be stopped, and others are not to pay for that.
+		limit := n.config.limits.Memory
+		if time.Since(evictedAt) < leaving {
+			limit = danger
+		}
 		if used, _ := heap(); used <= limit || len(lodgers) == 0 || time.Now().Before(next) || slices.Contains(lodgers, evicted) {
 			continue
 		}
 		began := time.Now()
 		runtime.GC()
 		if _, alive := heap(); alive > limit {
-			evicted = lodgers[len(lodgers)-1]
-			err := fmt.Errorf("it is out of memory: limits.memory is %s, %s are in use, and this was its newest job", footprint.Words(limit), footprint.Words(alive))
+			evictedAt, evicted = time.Now(), slices.MaxFunc(lodgers, func(a, b *lodger) int { return a.since.Compare(b.since) })
+			err := fmt.Errorf("it is out of memory: limits.memory is %s, %s are in use, and this was its newest job", footprint.Words(n.config.limits.Memory), footprint.Words(alive))
 			n.log.Warn().Err(err).Msg("ended a job")
 			evicted.evict(err)
 		}

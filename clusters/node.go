@@ -65,6 +65,7 @@ type node struct {
 	stored   chan struct{} // the store may have news
 	restarts chan error
 	closers  []func()
+	warned   bool // of a member without a store, beside one that is alone
 	routing  bool // gossip has caught up with the routes of the configuration
 
 	mu       sync.Mutex
@@ -75,7 +76,7 @@ type node struct {
 	shares   map[uint64]*share // by deployment
 	trials   map[uint64]*trial
 	leased   map[string]*lease // by job
-	lodgers  []*lodger         // oldest first
+	lodgers  []*lodger
 	held     limits
 	worked   bool // it has held something since the last look
 }

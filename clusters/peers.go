@@ -77,8 +77,15 @@ func (n *node) route(members []gossip.Card) {
 	if n.broker == nil {
 		return
 	}
-	if n.depot != nil && n.depot.alone && len(members) > 1 {
-		n.restart(errCompany)
+	for _, m := range members {
+		switch {
+		case n.depot == nil || !n.depot.alone || m.ID == n.card.ID:
+		case m.Keeper:
+			n.restart(errCompany)
+		case !n.warned:
+			n.warned = true
+			n.log.Warn().Str("member", m.Name).Msg("a member stays cut off, as the only store cannot be kept with routes; give a second node a store")
+		}
 	}
 	var addresses []string
 	own := n.card.Address(n.card.RoutePort)

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/settle-solver/settle/clusters/internal/bus"
 	"github.com/settle-solver/settle/internal/flat"
@@ -18,6 +19,7 @@ type session struct {
 	node *node
 	id   bus.ID
 	hello
+	began time.Time
 
 	// The node's lock guards these.
 	calls    uint64
@@ -67,7 +69,8 @@ func (n *node) receiveCall(m bus.Message) {
 	reply()
 }
 
-// greet opens a session, unless a later one of the same client is open.
+// greet opens a session, unless a later one of the same client is open. An engine gets the
+// room that earlier ones of its job still hold.
 func (n *node) greet(id bus.ID, h hello) *session {
 	for _, s := range n.sessions {
 		if s.Client == h.Client {
@@ -75,12 +78,14 @@ func (n *node) greet(id bus.ID, h hello) *session {
 				return nil
 			}
 			s.end("it connected again")
+		} else if s.Job == h.Job && s.Term < h.Term {
+			s.end(errSuperseded.Error())
 		}
 	}
 	if n.leaving {
 		return nil
 	}
-	s := &session{node: n, id: id, hello: h, problems: map[uint64]*stored{}}
+	s := &session{node: n, id: id, hello: h, began: time.Now(), problems: map[uint64]*stored{}}
 	n.sessions[id] = s
 	n.log.Debug().Str("client", h.Name).Msg("client connected")
 	return s
@@ -109,7 +114,7 @@ func (s *session) handle(number uint64, c call) (reply func()) {
 		}
 		answer.refuse(err)
 	case c.Provide != 0:
-		if answer.refuse(n.admit(limits{Memory: c.Provide})); answer.Error == "" || answer.Busy {
+		if answer.refuse(n.admit(limits{Memory: c.Provide}, limits{})); answer.Error == "" || answer.Busy {
 			go s.provide(number)
 			return func() {}
 		}
@@ -124,6 +129,9 @@ func (s *session) handle(number uint64, c call) (reply func()) {
 	case c.Status:
 		for _, sh := range n.shares {
 			answer.Jobs = append(answer.Jobs, sh.describe())
+		}
+		for _, t := range n.trials {
+			answer.Jobs = append(answer.Jobs, t.describe())
 		}
 	default:
 		s.forget(c.Forget)
@@ -144,6 +152,14 @@ func (a *notice) refuse(err error) {
 	}
 }
 
+// engineRoom returns what the client itself holds on the node, which must be locked.
+func (s *session) engineRoom() limits {
+	if l := s.node.leased[s.Job]; l != nil {
+		return l.room
+	}
+	return limits{}
+}
+
 func (s *session) load(l load) error {
 	p := s.problems[l.Blob]
 	if p == nil {
@@ -151,7 +167,7 @@ func (s *session) load(l load) error {
 			return errors.New("the problem has a negative size")
 		}
 		room := limits{ProblemBytes: l.Size, Memory: max(0, l.Memory)}
-		if err := s.node.reserve(room); err != nil {
+		if err := s.node.reserve(room, s.engineRoom()); err != nil {
 			return err
 		}
 		p = &stored{size: l.Size, room: room, data: flat.Make[byte](int(min(l.Size, defaultLimits.ProblemBytes)))[:0]}

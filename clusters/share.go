@@ -49,17 +49,17 @@ func (s *session) start(call uint64, order start) error {
 	}
 	sh.relay = relay.New(relay.Options{Hosts: order.Job.Hosts, Nodes: len(order.Nodes), Self: self, Transmit: sh.transmit})
 	n.shares[order.ID] = sh
-	go sh.live(call, stored.decode)
+	go sh.live(call, stored.decode, stored.room.plus(1, s.engineRoom()))
 	return nil
 }
 
 // live builds the workers, answers the call that asked for them, and ends them
 // when the share is stopped.
-func (sh *share) live(call uint64, decode func() (*problem.Problem, error)) {
+func (sh *share) live(call uint64, decode func() (*problem.Problem, error), own limits) {
 	n := sh.session.node
 	log := n.log.With().Str("job", sh.id()).Str("client", sh.session.Name).Logger()
-	defer n.lodge(sh.evict)()
-	taken, err := sh.build(decode)
+	defer n.lodge(sh.session.began, sh.evict)()
+	taken, err := sh.build(decode, own)
 	answer := notice{Answers: call}
 	if answer.refuse(err); err == nil {
 		n.metrics.started.Inc()
@@ -81,7 +81,7 @@ func (sh *share) live(call uint64, decode func() (*problem.Problem, error)) {
 }
 
 // build returns the room that it has taken, even with an error.
-func (sh *share) build(decode func() (*problem.Problem, error)) (taken limits, err error) {
+func (sh *share) build(decode func() (*problem.Problem, error), own limits) (taken limits, err error) {
 	defer caught(&err)
 	p, err := decode()
 	if err == nil {
@@ -92,7 +92,7 @@ func (sh *share) build(decode func() (*problem.Problem, error)) (taken limits, e
 	}
 	n, need := sh.session.node, demand(p, sh.Job, sh.self)
 	n.mu.Lock()
-	err = n.reserve(need)
+	err = n.reserve(need, own)
 	n.mu.Unlock()
 	if err != nil {
 		return taken, err

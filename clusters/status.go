@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/settle-solver/settle/clusters/internal/gossip"
 	"github.com/settle-solver/settle/clusters/internal/store"
 )
 
@@ -19,6 +20,8 @@ type Status struct {
 	Finished []Job `json:"finished"`
 	// Store is nil until a job has been detached.
 	Store *Store `json:"store,omitempty"`
+	// StoreFault says why detached jobs may be missing or out of date.
+	StoreFault string `json:"store_fault,omitempty"`
 }
 
 // A Store is where a cluster keeps its detached jobs.
@@ -28,6 +31,8 @@ type Store struct {
 	// Current counts the replicas that are up to date. It is 0 while the store can only be read.
 	Replicas int `json:"replicas"`
 	Current  int `json:"current"`
+	// Behind names the nodes of the others.
+	Behind []string `json:"behind,omitempty"`
 }
 
 // A Member is a node of the cluster.
@@ -120,6 +125,8 @@ func (c *Client) Status(ctx context.Context) (Status, error) {
 	}
 	if keeper != nil {
 		c.addStored(ctx, keeper.store, &status)
+	} else if slices.ContainsFunc(cards, func(m gossip.Card) bool { return m.Keeper }) {
+		status.StoreFault = "no node that has it answers"
 	}
 	if ctx.Err() != nil {
 		return Status{}, context.Cause(ctx)
@@ -150,10 +157,14 @@ func (c *Client) addStored(ctx context.Context, s *store.Store, status *Status) 
 		}
 	})
 	if missing == nil || len(records) > 0 {
-		status.Store = (*Store)(&usage)
+		status.Store = &Store{usage.Bytes, usage.Bound, usage.Replicas, usage.Current, usage.Behind}
 	}
-	if err != nil && status.Store != nil {
-		c.log.Warn().Err(err).Msg("the store does not answer, so detached jobs may be missing")
+	switch {
+	case status.Store == nil && c.config.nats != "": // the server may have no JetStream
+	case err != nil:
+		status.StoreFault = "it does not answer, so detached jobs may be missing here"
+	case usage.Current == 0:
+		status.StoreFault = "it has no leader, so detached jobs neither start nor store anything; most of its copies must be up"
 	}
 	for _, r := range records {
 		job := describe(r)
@@ -169,8 +180,8 @@ func (c *Client) addStored(ctx context.Context, s *store.Store, status *Status) 
 			job.Workers, job.Nodes, job.Epoch, job.Seconds = epoch.Workers, epoch.Nodes, epoch.Epoch, epoch.Seconds
 			status.Jobs[i] = job
 		default:
-			if r.State == store.Waiting && r.Reason == "" && len(records) > 1 {
-				job.Reason = "jobs start in order, as many at once as limits.jobs allows"
+			if r.State == store.Waiting && r.Reason == "" && len(records) > 1 && status.StoreFault == "" {
+				job.Reason = "jobs start in order, as many at once as limits.jobs and limits.memory allow"
 			}
 			status.Jobs = append(status.Jobs, job)
 		}

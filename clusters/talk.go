@@ -54,6 +54,9 @@ type hello struct {
 	Client  bus.ID
 	Attempt uint64 // orders the client's sessions
 	Name    string
+	// An engine names its detached job and its term.
+	Job  string
+	Term int
 }
 
 // A load carries the next chunk of a problem.
@@ -73,6 +76,7 @@ type trialOrder struct {
 	Options  []byte
 	Memory   int64
 	Threads  int
+	About    Job // for a status
 }
 
 // A start asks a node to build its share of a deployment.

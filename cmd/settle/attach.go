@@ -125,7 +125,7 @@ func cancelCommand(a *app) *cobra.Command {
 
 func cancelJob(ctx context.Context, cluster *settle.Cluster, id string, remove bool) error {
 	result, err := cluster.Cancel(ctx, id)
-	if err == nil && remove {
+	if remove && !errors.As(err, new(*problem.InputError)) { // also a job that cannot be read
 		err = cluster.Remove(ctx, id)
 	}
 	if err != nil {

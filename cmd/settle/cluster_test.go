@@ -3,7 +3,10 @@
 package main
 
 import (
+	"archive/zip"
 	"encoding/json"
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -97,6 +100,10 @@ func TestDetachedJobsCarryTheirFiles(t *testing.T) {
 			t.Error(id, &p.stderr)
 		}
 	}
+	l.must(0, "attach", l.detach("../../docs/examples/meetings.yaml", "--infinity", "inf"))
+	if local := start(t, "solve", "../../docs/examples/meetings.yaml", "--infinity", "inf", "--json"); local.end(0) != 0 {
+		t.Error(&local.stderr)
+	}
 	l.must(exitUsage, "solve", endless, "--detach", "-o", "result.json")
 	l.must(exitUsage, "solve", endless, "--detach", "-a", "assign")
 }
@@ -113,6 +120,31 @@ func TestADetachedJobHasOneBudgetForAllItsEngines(t *testing.T) {
 	r := watcher.result(t, 0)
 	if r.Violations > first.Best.Violations || r.Stats.SearchSeconds < first.Spent || r.Stats.Seconds < r.Stats.SearchSeconds || r.Stats.Recoveries != 1 {
 		t.Errorf("from %+v to %d violations, %+v", first.Best, r.Violations, r.Stats)
+	}
+}
+
+// The node that stored these jobs was killed while it ran the tour.
+func TestAStoreOfFormat1StillOpens(t *testing.T) {
+	t.Parallel()
+	stored, err := zip.OpenReader("testdata/format1/store.zip")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer stored.Close()
+	dir := t.TempDir()
+	file := filepath.Join(dir, "node.yaml")
+	text := fmt.Appendf(nil, "format: 1\nlisten: 127.0.0.1:%d\nthreads: 1\nstore: store\n", freePorts(3))
+	if err := errors.Join(os.CopyFS(dir, stored), os.WriteFile(file, text, 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	l := (&lab{t: t, files: []string{file}, client: file, on: locally}).startAll()
+	tour := l.awaitJob("the next engine", func(j clusters.Job) bool { return j.Engines == 2 && j.Nodes == 1 })
+	wantText(t, l.must(0, "cancel", tour.ID), "gls, seed 7")
+	term := l.await("both jobs", func(s clusters.Status) bool { return len(s.Finished) == 2 }).Finished[0]
+	plan := filepath.Join(dir, "plan.csv")
+	wantText(t, l.must(exitUnsolved, "attach", term.ID, "-o", plan), "deadlock")
+	if !exists(plan)() || tour.Best.Cost > 10192194 {
+		t.Errorf("there is no plan, or the tour has lost: %+v", tour.Best)
 	}
 }
 

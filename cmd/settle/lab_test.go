@@ -25,13 +25,15 @@ type lab struct {
 	on func(node int, command ...string) []string
 }
 
+func locally(_ int, command ...string) []string { return command }
+
 // newLab writes the files, each with more lines, and starts no node.
 func newLab(t *testing.T, more string, args ...string) *lab {
 	dir := t.TempDir()
 	if setUp := start(t, append([]string{"cluster", "init", "--out", dir}, args...)...); setUp.end(0) != 0 {
 		t.Fatal(&setUp.stderr)
 	}
-	l := &lab{t: t, client: filepath.Join(dir, "client", "client.yaml"), on: func(_ int, command ...string) []string { return command }}
+	l := &lab{t: t, client: filepath.Join(dir, "client", "client.yaml"), on: locally}
 	l.files, _ = filepath.Glob(filepath.Join(dir, "*", "node.yaml"))
 	for _, file := range append(slices.Clone(l.files), l.client) {
 		text, err := os.ReadFile(file)

@@ -71,7 +71,7 @@ func (s *survivor) kill(node int) {
 func TestNetworkDetachedJobOutlivesEveryLoss(t *testing.T) {
 	testenv.InNetwork(t, func(network testenv.Network) {
 		const tour = "gen:tsp,cities=3000"
-		l := newLab(t, "", testenv.Hosts...)
+		l := newLab(t, "limits: {jobs: 1}\n", testenv.Hosts...) // so that an heir needs the room of the last engine
 		l.on = func(node int, command ...string) []string {
 			if node < 0 {
 				return command

@@ -136,4 +136,3 @@ func freePorts(n int) int {
 		}
 	}
 }
-

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/rand/v2"
 
 	"github.com/spf13/cobra"
@@ -111,5 +112,6 @@ func (r *solveRequest) solve(ctx context.Context, a *app, path string) error {
 		return err
 	}
 	result.Input = r.Input
+	result.Input.Infinity = min(r.Input.Infinity, math.MaxFloat64) // JSON has no infinity
 	return r.conclude(a, p, result, err)
 }

@@ -60,10 +60,13 @@ func printClusterStatus(out io.Writer, status clusters.Status) error {
 	}
 	printEpochs(table, status.Jobs)
 	printDetached(table, slices.Concat(status.Jobs, status.Finished))
-	if s := status.Store; s != nil && s.Replicas > 0 {
-		fmt.Fprintf(table, "\nThe store holds %s of %s, and %d of its %d copies are current.\n", footprint.Words(s.Bytes), footprint.Words(s.Bound), s.Current, s.Replicas)
+	if s := status.Store; status.StoreFault != "" {
+		fmt.Fprintf(table, "\nThe store is not ready: %s.\n", status.StoreFault)
 	} else if s != nil {
-		fmt.Fprintln(table, "\nThe store has no leader, and takes no writes until most of its nodes have chosen one.")
+		fmt.Fprintf(table, "\nThe store holds %s of %s, and %d of its %d copies are current.\n", footprint.Words(s.Bytes), footprint.Words(s.Bound), s.Current, s.Replicas)
+		for _, node := range s.Behind {
+			fmt.Fprintf(table, "That of %s is behind.\n", plain(node))
+		}
 	}
 	return table.Flush()
 }
@@ -85,17 +88,16 @@ func printDetached(table io.Writer, jobs []clusters.Job) {
 		fmt.Fprintln(table, "\nDETACHED\tSTATE\tPROBLEM\tSUBMITTED\tENGINE\tRAN\tVIOLATIONS\tUNASSIGNED\tCOST\tNOTE")
 	}
 	for _, j := range jobs {
-		engine, best, note := "-", "-\t-\t-", ""
+		engine, best := "-", "-\t-\t-"
 		if j.Engine != "" {
 			engine = plain(j.Engine)
 		}
 		if b := j.Best; b != nil {
 			best = fmt.Sprintf("%d\t%d\t%s", b.Violations, b.Unassigned, brief(b.Cost))
 		}
-		if reason, _, _ := strings.Cut(j.Reason, "\n"); reason != "" {
-			note = plain(reason)
-		} else if !j.Expires.IsZero() {
-			note = "kept until " + j.Expires.Local().Format(time.DateTime)
+		note, _, _ := strings.Cut(j.Reason, "\n")
+		if note = plain(note); !j.Expires.IsZero() {
+			note = strings.TrimPrefix(note+"; kept until "+j.Expires.Local().Format(time.DateTime), "; ")
 		}
 		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\n", j.ID, j.State, plain(j.Problem), j.Submitted.Local().Format(time.DateTime), engine, seconds(j.Spent), best, note)
 	}

@@ -2,6 +2,8 @@ package engine
 
 import (
 	"context"
+	"fmt"
+	"runtime/debug"
 	"time"
 
 	"github.com/settle-solver/settle/environment"
@@ -57,6 +59,7 @@ func (e *escort) accompany(ctx context.Context, deadline time.Time, patience tim
 	ended := make(chan struct{})
 	go func() {
 		defer close(ended)
+		defer e.relayPanic()
 		solve(inner)
 	}()
 	timer, cancelled := time.NewTimer(time.Until(deadline)), ctx.Done()
@@ -80,6 +83,14 @@ func (e *escort) accompany(ctx context.Context, deadline time.Time, patience tim
 		case <-timer.C:
 			return stop
 		}
+	}
+}
+
+// relayPanic lets the caller recover, as a node must.
+func (e *escort) relayPanic() {
+	if cause := recover(); cause != nil {
+		stack := debug.Stack()
+		e.do(func() { panic(fmt.Sprintf("%v\n\n%s", cause, stack)) })
 	}
 }
 

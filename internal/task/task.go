@@ -17,8 +17,8 @@ import (
 type Task struct {
 	// Source is what [Engine.Load] makes the problem from, and Options say how to solve it.
 	Source, Options []byte
-	// Memory is about what the problem takes once it is loaded, and Search what a trial's
-	// search takes on top. A detached job's workers ask for their own.
+	// Memory is about what the problem takes once it is loaded, and Search what a simulation
+	// takes on top. Other workers ask for their own.
 	Memory, Search int64
 	// Threads is how many of its node's a trial takes; 0 is all of them.
 	Threads int
@@ -38,6 +38,8 @@ type Engine struct {
 type Run struct {
 	Options []byte
 	Log     zerolog.Logger
+	// Local is for a trial. It returns the site of its workers, on the same node.
+	Local func(threads int) actors.Site
 
 	// The rest is for a detached job. Site hosts its workers.
 	Site actors.Site

@@ -82,6 +82,8 @@ func (o Options) server(routes []string) *server.Options {
 		NoSigs: true, NoSystemAccount: o.Private, PingInterval: 10 * time.Second,
 		// The default closes a connection on which eight links have their windows full.
 		MaxPending: 1 << 30,
+		// The default remembers 10,000, for a monitor that is off.
+		MaxClosedClients: 1,
 		Cluster: server.ClusterOpts{
 			Name: o.Cluster, Host: o.Bind, Port: orRandom(o.RoutePort),
 			Username: routeUser, Password: o.Password, AuthTimeout: patience,

@@ -39,7 +39,7 @@ func (s *Store) Write(ctx context.Context, job string, data []byte, share Share)
 		return Blob{}, err
 	}
 	if room := int64(float64(u.Bound) * float64(share)); u.Bytes+int64(len(packed)) > room {
-		return Blob{}, fmt.Errorf("%w: it holds %d bytes, %d more are to come, and limits.store_bytes leaves %d for them", ErrFull, u.Bytes, len(packed), room)
+		return Blob{}, fmt.Errorf("%w: %d bytes are to come, and limits.store_bytes leaves %d", ErrFull, len(packed), max(0, room-u.Bytes))
 	}
 	const headroom = 512
 	b := Blob{ID: bus.NewID().String()}

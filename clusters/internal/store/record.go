@@ -51,12 +51,15 @@ type Record struct {
 	Cancel  bool      `json:"cancel,omitempty"`
 	Expires time.Time `json:"expires,omitzero"`
 
-	// Term counts the engines. The last is on the node Holder, whose name is Node.
+	// Term counts the engines. The last is on the node named Node, which is the Holder until
+	// another node writes.
 	Term   int    `json:"term"`
 	Holder bus.ID `json:"holder,omitempty"`
 	Node   string `json:"node,omitempty"`
 	// Brief counts the last engines in a row that were lost soon after their start.
 	Brief int `json:"brief,omitempty"`
+	// Refusals counts the last engines in a row that found no room for its workers.
+	Refusals int `json:"refusals,omitempty"`
 
 	// Spent is how long engines have run it.
 	Spent  time.Duration   `json:"spent"`
@@ -81,7 +84,7 @@ func (s *Store) record(m message, err error) (r Record, _ error) {
 		return r, err
 	}
 	r.ID, _, _ = strings.Cut(strings.TrimPrefix(m.Subject, s.prefix), ".")
-	r.Revision = m.Sequence
+	r.ID, r.Revision = strings.Clone(r.ID), m.Sequence // an ID outlives its message
 	plain, err := s.unseal(m)
 	if err == nil && json.Unmarshal(plain, &r) != nil {
 		err = ErrForeign

@@ -11,6 +11,7 @@ import (
 	"context"
 	"crypto/cipher"
 	"crypto/rand"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"time"
@@ -75,6 +76,9 @@ func (s *Store) Provide(ctx context.Context, replicas int, bound int64) error {
 	if err != nil || stream == nil {
 		return err
 	}
+	if group := stream.CachedInfo().Cluster; group == nil || group.Name == "" {
+		replicas = 1 // a single server of version 2.9 would accept more, and then not open the stream again
+	}
 	if config := stream.CachedInfo().Config; config.MaxBytes != bound || config.Replicas < replicas {
 		// A lower bound would make the server drop the oldest jobs.
 		config.MaxBytes, config.Replicas = max(bound, int64(stream.CachedInfo().State.Bytes)+chunkSize), max(replicas, config.Replicas)
@@ -88,6 +92,10 @@ type Usage struct {
 	Bytes, Bound int64
 	// Current counts the replicas that are up to date; it is 0 while they have no leader.
 	Replicas, Current int
+	// Behind names the servers of the others, if there is a leader to tell.
+	Behind []string
+	// Made tells the stream from one that has replaced it, whose revisions count anew.
+	Made time.Time
 }
 
 // Usage fails with [ErrNotFound] if no job was ever stored.
@@ -99,18 +107,34 @@ func (s *Store) Usage(ctx context.Context) (Usage, error) {
 		return Usage{}, err
 	}
 	info := stream.CachedInfo()
-	u := Usage{Bytes: int64(info.State.Bytes), Bound: info.Config.MaxBytes, Replicas: info.Config.Replicas, Current: 1}
+	u := Usage{Bytes: int64(info.State.Bytes), Bound: info.Config.MaxBytes, Replicas: info.Config.Replicas, Current: 1, Made: info.Created}
 	if info.Cluster != nil {
 		for _, peer := range info.Cluster.Replicas {
 			if peer.Current && !peer.Offline {
 				u.Current++
+			} else {
+				u.Behind = append(u.Behind, peer.Name)
 			}
 		}
 		if info.Cluster.Leader == "" && u.Replicas > 1 {
-			u.Current = 0
+			u.Current, u.Behind = 0, nil
 		}
 	}
 	return u, nil
+}
+
+// Replace has JetStream put a node's copy on another. It refuses if there is none to spare.
+func (s *Store) Replace(ctx context.Context, node string) error {
+	request, _ := json.Marshal(map[string]string{"peer": node}) // text can be encoded
+	reply, err := s.conn.RequestWithContext(ctx, "$JS.API.STREAM.PEER.REMOVE."+s.stream, request)
+	if err != nil {
+		return err
+	}
+	var answer struct{ Error *jetstream.APIError }
+	if err := json.Unmarshal(reply.Data, &answer); err != nil || answer.Error == nil {
+		return err
+	}
+	return answer.Error
 }
 
 // Allowed reports whether the server has refused nothing so far.

@@ -71,6 +71,7 @@ func (c *Client) tryOnce(ctx context.Context, t task.Task, x *blob) ([]byte, err
 		return nil, err
 	}
 	order := &trialOrder{ID: uint64(bus.NewID()), Blob: x.id, Options: t.Options, Memory: t.Search, Threads: t.Threads}
+	order.About = Job{Problem: abridged(t.Problem), Algorithm: t.Algorithm, Variables: t.Variables}
 	answer, err := k.ask(call{Try: order})(ctx)
 	if ctx.Err() != nil {
 		k.post(call{Stop: order.ID}, nil)
