@@ -16,7 +16,7 @@ set -euo pipefail
 settle study "$@" --check
 
 lab=$(mktemp -d "$PWD/.settle-cluster.XXXXXX")
-trap 'kill "${nodes:-}" 2>/dev/null || true; wait; rm -rf "$lab"' EXIT
+trap 'rm -rf "$lab"; scancel --signal=TERM "$SLURM_JOB_ID"; wait' EXIT
 # A node takes four ports, and other jobs may have nodes on the same host.
 export lab port=$((20000 + SLURM_JOB_ID % 23 * 512)) threads=${SLURM_CPUS_PER_TASK:-1}
 
@@ -33,7 +33,6 @@ done
 # The study outlives a node, so one that ends must not end the others.
 srun --cpus-per-task "$threads" --kill-on-bad-exit=0 --wait=0 --no-kill \
 	bash -c 'exec settle node --config "$lab/$(hostname)-$((port + 4 * SLURM_LOCALID))/node.yaml"' &
-nodes=$!
 
 client=$lab/client/client.yaml
 for _ in {1..60}; do

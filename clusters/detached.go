@@ -165,12 +165,13 @@ func (c *Client) Follow(ctx context.Context, id string, observe func(task.Standi
 					result, err = k.store.Read(ctx, id, r.Result)
 					return err
 				})
-				if errors.Is(err, store.ErrNotFound) && !r.State.Ended() { // a better one has replaced it
+				switch missing := errors.Is(err, store.ErrNotFound); {
+				case missing && !r.State.Ended(): // a better one has replaced it
 					last.Revision = r.Revision
 					continue
-				} else if errors.Is(err, store.ErrNotFound) {
+				case missing:
 					return job, best, fmt.Errorf("the result of job %s is no longer in the store", id)
-				} else if err != nil {
+				case err != nil:
 					return job, best, err
 				}
 				read, best.Result, best.Best = r.Result, result, r.Best

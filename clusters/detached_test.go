@@ -199,7 +199,7 @@ func TestALoneNodeSharesItsJobsWithThoseThatJoin(t *testing.T) {
 	ctx, stop := context.WithCancel(t.Context())
 	served := make(chan error, 1)
 	go func() { served <- Serve(ctx, configs[0], direct, newJournal(t).logger()) }()
-	defer func() { stop(); <-served }()
+	defer func() { stop(); check(t, <-served) }()
 	c := connect(t, configs[0], 1)
 	done, running := submit(t, c, "once"), submit(t, c, "")
 	ended(t, c, done)

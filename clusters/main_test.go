@@ -213,7 +213,11 @@ func serve(t testing.TB, cfg Config) testNode {
 	check(t, err)
 	ctx, cancel := context.WithCancel(context.Background())
 	var running sync.WaitGroup
-	running.Go(func() { n.run(ctx) })
+	running.Go(func() {
+		if err := n.run(ctx); err != nil {
+			t.Errorf("the node would start anew: %v", err)
+		}
+	})
 	stop := func() { cancel(); running.Wait() }
 	t.Cleanup(stop)
 	return testNode{n, j, stop}

@@ -139,15 +139,16 @@ func TestNetworkNodesFindEachOtherByOneName(t *testing.T) {
 	})
 }
 
-// The srun here stands in for Slurm's: it runs two tasks on the first host, and one on the second.
+// Two scripts stand in for Slurm's commands. They run two tasks on the first host, and one on the second.
 func TestNetworkSlurmScriptRunsAStudy(t *testing.T) {
 	testenv.InNetwork(t, func(network testenv.Network) {
-		srun, dir := "#!/usr/bin/env bash\ntrap 'kill $(jobs -p); wait' TERM\nhostname() { echo $host; }; export -f hostname\n", t.TempDir()
+		srun, dir := "#!/usr/bin/env bash\necho $$ >step\ntrap 'kill $(jobs -p); wait' TERM\nhostname() { echo $host; }; export -f hostname\n", t.TempDir()
 		for _, task := range []struct{ host, id int }{{0, 0}, {0, 1}, {1, 0}} {
 			srun += fmt.Sprintf("host=%s SLURM_LOCALID=%d %s \"${@: -3}\" &\n", testenv.Hosts[task.host], task.id, strings.Join(network.On(task.host), " "))
 		}
 		script, err := filepath.Abs("../../cluster-config/study.sbatch")
-		if err := errors.Join(err, os.WriteFile(filepath.Join(dir, "srun"), []byte(srun+"wait\n"), 0o700)); err != nil {
+		if err := errors.Join(err, os.WriteFile(filepath.Join(dir, "srun"), []byte(srun+"wait\n"), 0o700),
+			os.WriteFile(filepath.Join(dir, "scancel"), []byte("#!/bin/sh\nkill $(cat step)\n"), 0o700)); err != nil {
 			t.Fatal(err)
 		}
 		t.Chdir(dir)

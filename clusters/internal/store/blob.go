@@ -1,11 +1,12 @@
 package store
 
 import (
+	"bytes"
+	"compress/flate"
 	"context"
 	"fmt"
+	"io"
 	"slices"
-
-	"github.com/klauspost/compress/s2"
 
 	"github.com/settle-solver/settle/clusters/internal/bus"
 )
@@ -33,7 +34,7 @@ func (s *Store) chunkSubject(job string, b Blob, chunk string) string {
 
 // Write stores a new blob. If it returns one with an error, some chunks may be there to drop.
 func (s *Store) Write(ctx context.Context, job string, data []byte, share Share) (Blob, error) {
-	packed := s2.Encode(nil, data)
+	packed := deflate(data)
 	u, err := s.Usage(ctx)
 	if err != nil {
 		return Blob{}, err
@@ -53,6 +54,15 @@ func (s *Store) Write(ctx context.Context, job string, data []byte, share Share)
 	return b, nil
 }
 
+// deflate cannot fail, as the level is valid and a buffer takes all.
+func deflate(data []byte) []byte {
+	var packed bytes.Buffer
+	w, _ := flate.NewWriter(&packed, flate.BestSpeed)
+	_, _ = w.Write(data)
+	_ = w.Close()
+	return packed.Bytes()
+}
+
 // Read needs no leader. The zero blob has no data.
 func (s *Store) Read(ctx context.Context, job string, b Blob) ([]byte, error) {
 	var packed []byte
@@ -69,7 +79,7 @@ func (s *Store) Read(ctx context.Context, job string, b Blob) ([]byte, error) {
 	if packed == nil {
 		return nil, nil
 	}
-	return s2.Decode(nil, packed)
+	return io.ReadAll(flate.NewReader(bytes.NewReader(packed)))
 }
 
 // Drop removes a blob.
