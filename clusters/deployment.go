@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -21,20 +20,20 @@ import (
 // Deploy implements [actors.Site]. While the nodes are full with other jobs, it
 // waits for room.
 func (c *Client) Deploy(ctx context.Context, d actors.Deployment) (actors.Crew, error) {
-	return c.deploy(ctx, d, math.MaxInt)
+	return c.deploy(ctx, d, func(int, error) bool { return true })
 }
 
 // The pauses after so many refusals are short: an epoch that has just ended may still hold room.
 const briefRefusals = 8
 
-// deploy fails with a busyError when it has been refused too often.
-func (c *Client) deploy(ctx context.Context, d actors.Deployment, mostRefusals int) (actors.Crew, error) {
+// deploy asks after each refusal for want of room whether to try again.
+func (c *Client) deploy(ctx context.Context, d actors.Deployment, again func(refusals int, cause error) bool) (actors.Crew, error) {
 	for refusals := 0; ; {
 		deployment, err := c.attempt(ctx, d)
 		switch {
 		case err == nil:
 			return deployment, nil
-		case errors.As(err, &busyError{}) && refusals < mostRefusals:
+		case errors.As(err, &busyError{}) && again(refusals, err):
 			refusals++
 			c.backOff(ctx, refusals, err)
 		case !errors.Is(err, errGone):

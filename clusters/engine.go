@@ -80,13 +80,21 @@ type stall struct {
 
 func (s jobSite) Deploy(ctx context.Context, d actors.Deployment) (actors.Crew, error) {
 	d.ID = s.id
-	began := time.Now()
-	crew, err := s.client.deploy(ctx, d, briefRefusals)
-	if errors.As(err, &busyError{}) || errors.Is(err, actors.ErrNoNodes) {
-		s.stop(stall{err, began})
+	l, began := s.lease, time.Now()
+	crew, err := s.client.deploy(ctx, d, func(refusals int, cause error) bool {
+		l.stalled.Store(&stall{cause, began}) // in case the time limit ends first
+		return refusals == 0 || refusals < briefRefusals && time.Since(began) < time.Second
+	})
+	switch {
+	case errors.As(err, &busyError{}), errors.Is(err, actors.ErrNoNodes):
+		l.stalled.Store(&stall{err, began})
+		s.stop(err)
 		return nil, ctx.Err()
-	} else if err == nil && !s.lease.deployed.Swap(true) {
-		notify(s.lease.due)
+	case ctx.Err() == nil:
+		l.stalled.Store(nil)
+	}
+	if err == nil && !l.deployed.Swap(true) {
+		notify(l.due)
 	}
 	return crew, err
 }

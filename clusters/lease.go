@@ -48,7 +48,8 @@ type lease struct {
 	began  time.Time
 	litter []store.Blob // that the stored record will not name
 
-	deployed atomic.Bool // its engine has had workers
+	deployed atomic.Bool           // its engine has had workers
+	stalled  atomic.Pointer[stall] // while it gets none
 	mu       sync.Mutex
 	news     task.Standing // not yet in the record
 }
@@ -149,15 +150,14 @@ func (l *lease) direct(ctx context.Context, urgent bool) {
 	go func(r store.Record) { ended <- l.engine(search, r, stop) }(*r)
 	err := l.renew(ctx, ended, stop)
 
-	var stalled stall
-	switch cause := context.Cause(search); {
+	switch cause, stalled := context.Cause(search), l.stalled.Load(); {
 	case errors.Is(cause, errSuperseded):
 		l.log.Warn().Int("engine", r.Term).Msg("engine stopped: " + cause.Error())
 		return
 	case r.Cancel:
 		l.end(store.Cancelled, nil)
-	case errors.As(cause, &stalled):
-		l.putBack(stalled)
+	case stalled != nil:
+		l.putBack(*stalled)
 	case ctx.Err() != nil, errors.Is(cause, errLapsed), errors.As(err, &busyError{}):
 		r.Brief = 0
 		l.end(store.Waiting, nil)

@@ -95,10 +95,13 @@ func printDetached(table io.Writer, jobs []clusters.Job) {
 		if b := j.Best; b != nil {
 			best = fmt.Sprintf("%d\t%d\t%s", b.Violations, b.Unassigned, brief(b.Cost))
 		}
-		note, _, _ := strings.Cut(j.Reason, "\n")
-		if note = plain(note); !j.Expires.IsZero() {
-			note = strings.TrimPrefix(note+"; kept until "+j.Expires.Local().Format(time.DateTime), "; ")
+		var notes []string
+		if reason, _, _ := strings.Cut(j.Reason, "\n"); reason != "" {
+			notes = append(notes, plain(reason))
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\n", j.ID, j.State, plain(j.Problem), j.Submitted.Local().Format(time.DateTime), engine, seconds(j.Spent), best, note)
+		if !j.Expires.IsZero() {
+			notes = append(notes, "kept until "+j.Expires.Local().Format(time.DateTime))
+		}
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\n", j.ID, j.State, plain(j.Problem), j.Submitted.Local().Format(time.DateTime), engine, seconds(j.Spent), best, strings.Join(notes, "; "))
 	}
 }
