@@ -19,7 +19,7 @@ func (k *keeper) tidy(ctx context.Context) {
 	defer cancel()
 	usage, err := k.store.Usage(ctx)
 	if (err == nil || errors.Is(err, store.ErrNotFound)) && !usage.Made.Equal(k.made) {
-		k.made, k.seen, k.stocked = usage.Made, 0, 0
+		k.made, k.seen = usage.Made, 0
 		for _, j := range k.open {
 			j.doubted = true
 		}
@@ -57,21 +57,32 @@ func (k *keeper) mend(ctx context.Context, u store.Usage) {
 	}
 }
 
-// stock fits the store to the nodes that there are.
+// stock keeps fitting the store to the nodes that there are. That can take seconds during an
+// election, just when the keeper has jobs to take over, and so it goes on apart.
 func (k *keeper) stock(ctx context.Context) {
-	keepers, _ := k.attendance()
-	if k.depot == nil || len(keepers) <= k.stocked || len(keepers) == 1 {
-		return
-	}
 	provide := func() error { return k.provide(ctx) }
-	err := k.depot.share(ctx, k.config, k.store, provide)
-	if err == nil && k.seen > 0 {
-		err = provide()
-	}
-	if err != nil {
-		k.log.Debug().Err(err).Msg("cannot share the store yet")
-	} else if k.seen > 0 {
-		k.stocked = len(keepers)
+	for stocked := 1; ; { // the number of keepers at the last fitting
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(choresEvery * tick):
+		}
+		keepers, _ := k.attendance()
+		if len(keepers) <= stocked {
+			continue
+		}
+		err := k.depot.share(ctx, k.config, k.store, provide)
+		if err == nil {
+			_, err = k.store.Usage(ctx) // the first job makes the store
+		}
+		if err == nil {
+			err = provide()
+		}
+		if err == nil {
+			stocked = len(keepers)
+		} else {
+			k.log.Debug().Err(err).Msg("cannot share the store yet")
+		}
 	}
 }
 

@@ -31,15 +31,14 @@ const (
 // A keeper follows the stored jobs, and starts the engines that fall to its node.
 type keeper struct {
 	*node
-	store  *store.Store
-	leases sync.WaitGroup
+	store   *store.Store
+	running sync.WaitGroup
 
 	made     time.Time           // the store that it follows
 	seen     uint64              // the last revision
 	open     map[string]*openJob // those that wait or run
 	expiring map[string]expiry   // the others
 	behind   time.Duration       // how long a copy has been
-	stocked  int                 // the number of keepers when the store was last fitted to it
 }
 
 type openJob struct {
@@ -58,7 +57,10 @@ type expiry struct {
 // keep runs until ctx ends, and then gives up the node's leases.
 func (n *node) keep(ctx context.Context) {
 	k := &keeper{node: n, store: n.config.storeOn(n.conn), open: map[string]*openJob{}, expiring: map[string]expiry{}}
-	defer k.leases.Wait()
+	defer k.running.Wait()
+	if k.depot != nil {
+		k.running.Go(func() { k.stock(ctx) })
+	}
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
 	for ticks, absent := 0, false; ; {
@@ -76,7 +78,6 @@ func (n *node) keep(ctx context.Context) {
 				if absent = false; k.seen > 0 {
 					k.tidy(ctx)
 				}
-				k.stock(ctx)
 			}
 		}
 		if !absent {

@@ -73,7 +73,7 @@ func (k *keeper) start(ctx context.Context, r store.Record, urgent bool) {
 		return
 	}
 	k.leased[r.ID] = l
-	k.leases.Go(func() {
+	k.running.Go(func() {
 		l.run(ctx, refusal, urgent)
 		k.mu.Lock()
 		defer k.mu.Unlock()
