@@ -20,7 +20,7 @@ import (
 func (b *bench) clusterRaces() []race {
 	const csp = "gen:csp,variables=80,tightness=0.4,planted=off -a "
 	mixed := []string{
-		csp + "genet", csp + "era", csp + "dsa", csp + "tabu", csp + "gga", csp + "pm", "gen:tsp,cities=2000",
+		csp + "genet", csp + "era", csp + "gls", csp + "tabu", csp + "gga", csp + "pm", "gen:tsp,cities=2000",
 		"gen:staffing,courses=500,ratio=0.96 -a ls", "gen:coloring,vertices=20000,edges=54000 -a genet",
 	}
 	perLearning := func(t trial) float64 { return 1000 * t.Stats.SearchSeconds / float64(1+t.Stats.Learnings) }
