@@ -70,6 +70,15 @@ func keepers(t *testing.T, size int, more string) (c *Client, nodes []testNode) 
 	return connect(t, nodes[0].config, size), nodes
 }
 
+// replicated begins a test of several stores. JetStream reads the pointer to its server's options
+// without the lock, which the race detector reports when the routes change.
+func replicated(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the NATS server has a race of its own")
+	}
+	t.Parallel()
+}
+
 func submit(t *testing.T, c *Client, options string) string {
 	t.Helper()
 	id, err := c.Submit(t.Context(), task.Task{Source: []byte("a private source"), Options: []byte(options), Problem: "a private name"})
@@ -190,7 +199,7 @@ func TestFinishedJobsExpire(t *testing.T) {
 }
 
 func TestALoneNodeSharesItsJobsWithThoseThatJoin(t *testing.T) {
-	t.Parallel()
+	replicated(t)
 	var configs []Config
 	for _, path := range plainFiles(t, 3, "store: store") {
 		configs = append(configs, read(t, path).WithEngine(counter))
@@ -219,7 +228,7 @@ func TestALoneNodeSharesItsJobsWithThoseThatJoin(t *testing.T) {
 }
 
 func TestANodeThatHasLostItsFolderGetsTheJobsBack(t *testing.T) {
-	t.Parallel()
+	replicated(t)
 	c, nodes := keepers(t, 3, "")
 	id := submit(t, c, "once")
 	ended(t, c, id)
@@ -233,7 +242,7 @@ func TestANodeThatHasLostItsFolderGetsTheJobsBack(t *testing.T) {
 }
 
 func TestNodesWithoutAStoreTakePart(t *testing.T) {
-	t.Parallel()
+	replicated(t)
 	var configs []Config
 	for _, path := range plainFiles(t, 3, "store: store") {
 		configs = append(configs, read(t, path).WithEngine(counter))
@@ -357,7 +366,7 @@ func TestALoneStoreOutlastsANodeWithoutOne(t *testing.T) {
 }
 
 func TestALostCopyMovesToASpareNode(t *testing.T) {
-	t.Parallel()
+	replicated(t)
 	var nodes []testNode
 	for _, path := range plainFiles(t, 5, "store: store") {
 		cfg := read(t, path).WithEngine(counter)
