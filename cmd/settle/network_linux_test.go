@@ -108,7 +108,7 @@ func TestNetworkDetachedJobOutlivesEveryLoss(t *testing.T) {
 		l.must(0, "cancel", s.last.ID)
 		var r settle.Result
 		path := filepath.Join(t.TempDir(), "result.json")
-		if err := json.Unmarshal([]byte(l.must(0, "attach", s.last.ID, "--json", "-o", path)), &r); err != nil || r.Cost > s.last.Best.Cost || r.Stats.Recoveries < 5 {
+		if err := json.Unmarshal([]byte(l.must(0, "attach", s.last.ID, "--json", "-o", path)), &r); err != nil || r.Cost > s.last.Best.Cost || r.Stats.Recoveries < 7 {
 			t.Errorf("cost %v after %v, %+v, %v", r.Cost, s.last.Best.Cost, r.Stats, err)
 		}
 		if verify := start(t, "verify", tour, path); verify.end(0) != 0 {

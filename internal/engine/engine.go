@@ -82,6 +82,7 @@ type Engine struct {
 	optimum   *problem.Score // of the first stage's problem, if that is known
 	effort    Effort
 	running   actors.Progress // of the stage at hand
+	recovered int64           // its new epochs
 	gathering time.Duration   // as in gatheringTime
 	// finder is the stage that found best, and lead the one that speaks for the
 	// algorithm's agents.
@@ -159,7 +160,9 @@ func (e *Engine) Start() Effects {
 
 // Observe takes in the progress of the stage that is running.
 func (e *Engine) Observe(at actors.Progress) Effects {
-	e.running = at
+	if e.running = at; strings.HasPrefix(at.Event, actors.Recovery) {
+		e.recovered++
+	}
 	e.observe(at)
 	p := e.stage.Survey.Problem // its workers cannot tell that they have met the target
 	e.effects.Halt = judged(p) && !strategy.Tightens(p) && e.best.meets(e.Target) || e.unbeatable()
@@ -208,7 +211,7 @@ func (e *Engine) record(o actors.Outcome, clock Clock) {
 	} else if later := e.stage.placed.Placement; later != e.placed.Placement && !strings.HasSuffix(e.placed.Reason, string(later)) {
 		e.placed.Reason += "; a later stage had " + string(later)
 	}
-	e.findings, e.running = o.Findings, actors.Progress{}
+	e.findings, e.running, e.recovered = o.Findings, actors.Progress{}, 0
 	e.effort.add(o, e.stage.pooled(), clock.Wall)
 	switch p := e.stage.Survey.Problem; {
 	case e.best.meets(e.Target):

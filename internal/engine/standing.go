@@ -63,6 +63,7 @@ func (e *Engine) Standing() Standing {
 	}}
 	effort := &s.result.Effort
 	effort.Counters.Add(e.running.Counters)
+	effort.Recoveries += e.recovered
 	if effort.Elapsed += e.running.Elapsed; e.running.Elapsed > 0 {
 		effort.Limited += limited(e.running.Counters.Steps, e.stage.last, e.stage.pooled())
 		if e.lead.Job == nil {
