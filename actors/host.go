@@ -57,12 +57,13 @@ func spawn(direct Director, p *problem.Problem, job *protocol.Job, node int, awa
 	if err != nil {
 		return nil, err
 	}
+	seat := inTree(job)
 	t := &Troupe{pids: make([]*actor.PID, job.Workers()), away: away, builders: make(chan struct{}, runtime.GOMAXPROCS(0))}
 	for address, host := range job.Hosts {
 		if int(host) != node {
 			continue
 		}
-		w := &worker{hosted: t, job: job, self: protocol.Address(address), cast: cast}
+		w := &worker{hosted: t, self: protocol.Address(address), cast: cast, seat: seat}
 		w.out.Self = w.self
 		t.built.Add(1)
 		t.running.Add(1)
@@ -100,9 +101,9 @@ func (t *Troupe) Stop() {
 // A worker adapts a state machine to Proto.Actor.
 type worker struct {
 	hosted   *Troupe
-	job      *protocol.Job
 	self     protocol.Address
 	cast     protocol.Cast
+	seat     seating
 	machine  protocol.Actor // nil after a panic
 	panicked error
 	out      protocol.Outbox
@@ -137,13 +138,12 @@ func (w *worker) build() {
 	w.hosted.builders <- struct{}{}
 	defer func() { <-w.hosted.builders }()
 	if !w.hosted.stopped.Load() {
-		w.panicked = guard(func() error { w.machine = inTree(w.job, w.takeTurns)(w.self); return nil })
+		w.panicked = guard(func() error { w.machine = w.seat(w.self, w.takeTurns(w.cast(w.self))); return nil })
 	}
 }
 
-// takeTurns builds the machine, and takes over its waiting for turns.
-func (w *worker) takeTurns(self protocol.Address) protocol.Actor {
-	machine := w.cast(self)
+// takeTurns takes over a machine's waiting for turns.
+func (w *worker) takeTurns(machine protocol.Actor) protocol.Actor {
 	if taker, ok := machine.(*turnTaker); ok {
 		machine, w.ticket = taker.actor, &ticket{queue: taker.queue, grant: w.step}
 	}

@@ -134,11 +134,11 @@ func (w *simulation) deploy() error {
 	if err != nil {
 		return err
 	}
-	cast = inTree(job, cast)
+	seat := inTree(job)
 	w.checkCosts = checkCosts(w.network, c.run, job, len(w.machines))
 	w.hosts, w.workers = job.Hosts, make([]process, job.Workers())
 	for address := range w.workers {
-		w.workers[address].actor = cast(protocol.Address(address))
+		w.workers[address].actor = seat(protocol.Address(address), cast(protocol.Address(address)))
 	}
 	w.effort += 20 * c.scoring
 	if at, why, ok := w.network.nextChange(w.now); ok {

@@ -50,19 +50,22 @@ func find(list []branch, worker protocol.Address) int {
 	return i
 }
 
-// inTree puts a job's shards in their places in its tree, if it has one.
-func inTree(job *protocol.Job, cast protocol.Cast) protocol.Cast {
+// A seating puts a shard in its place in its job's tree, if that has one.
+type seating func(self protocol.Address, shard protocol.Actor) protocol.Actor
+
+// inTree takes time in proportion to the workers, so they share what it returns.
+func inTree(job *protocol.Job) seating {
 	top := branches(job)
-	if len(top) == job.Workers() {
-		return cast
-	}
-	return func(self protocol.Address) protocol.Actor {
+	return func(self protocol.Address, shard protocol.Actor) protocol.Actor {
+		if len(top) == job.Workers() {
+			return shard
+		}
 		parent, own := protocol.Coordinator, top[find(top, self)]
 		for own.head != self {
 			below := own.below()
 			parent, own = own.head, below[find(below, self)]
 		}
-		a := &aggregator{shard: cast(self), parent: parent, branches: own.below(), news: true}
+		a := &aggregator{shard: shard, parent: parent, branches: own.below(), news: true}
 		a.tally, a.last = newTally(len(a.branches), job.Lockstep), make([]protocol.Report, len(a.branches))
 		return a
 	}
