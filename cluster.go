@@ -147,6 +147,9 @@ func (c *Cluster) Solve(ctx context.Context, source *Source, o Options, alone bo
 	if o.Checkpoint+o.Resume+o.Cluster != "" || o.Nodes > 0 && o.Simulate == nil {
 		return nil, problem.Invalid("a solve on one node has neither checkpoints nor nodes of its own")
 	}
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
 	t, err := source.order(Input{}, o)
 	if err != nil {
 		return nil, err

@@ -56,9 +56,6 @@ type order struct {
 }
 
 func (s *Source) order(in Input, o Options) (t task.Task, err error) {
-	if err := o.Validate(); err != nil && o.Resume == "" { // a checkpoint has been read into Initial
-		return t, err
-	}
 	in.Infinity = min(in.Infinity, math.MaxFloat64) // JSON has no infinity
 	d := order{
 		Algorithm: o.Algorithm, Params: o.Params, Seed: o.Seed, Timeout: o.Timeout, MaxSteps: o.MaxSteps, Target: o.Target,

@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"log/slog"
 	"runtime"
-	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/asynkron/protoactor-go/actor"
 
+	"github.com/settle-solver/settle/internal/panics"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -215,10 +215,6 @@ func (w *worker) fail() {
 // guard turns a panic into an error with its stack. Left to Proto.Actor, the
 // panic would restart the worker with fresh state, in silence.
 func guard(f func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("panic: %v\n\n%s", cause, debug.Stack())
-		}
-	}()
+	defer panics.Catch(&err)
 	return f()
 }

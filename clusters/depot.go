@@ -24,7 +24,7 @@ import (
 // A depot is the folder in which a node keeps its share of the store.
 //
 // JetStream has no group of one. So a node without peers keeps jobs by itself. When it first
-// meets another node it starts anew with routes, and hands its jobs to the group.
+// meets another with a store it starts anew with routes, and hands its jobs to the group.
 type depot struct {
 	Format int `json:"format"`
 	// Server is the node's name in JetStream's group. It follows from the node file, so that

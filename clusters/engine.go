@@ -3,21 +3,20 @@ package clusters
 import (
 	"context"
 	"errors"
-	"fmt"
-	"runtime/debug"
 	"time"
 
 	"github.com/rs/zerolog"
 
 	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/clusters/internal/store"
+	"github.com/settle-solver/settle/internal/panics"
 	"github.com/settle-solver/settle/internal/task"
 )
 
 // engine runs a detached job from where its record has it. It is a client of the cluster like
 // any other, so a worker's loss is a new epoch. A busyError leaves the job to another try.
 func (l *lease) engine(ctx context.Context, r store.Record, stop context.CancelCauseFunc) (err error) {
-	defer caught(&err)
+	defer panics.Catch(&err)
 	n := l.node
 	run := task.Run{Log: l.log, Started: time.Now().Add(-r.Spent), From: task.Standing{Tally: r.Tally, Best: r.Best}, Keep: l.keep}
 	var source []byte
@@ -97,11 +96,4 @@ func (s jobSite) Deploy(ctx context.Context, d actors.Deployment) (actors.Crew, 
 		notify(l.due)
 	}
 	return crew, err
-}
-
-// caught turns a panic into an error with its stack.
-func caught(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("panic: %v\n\n%s", cause, debug.Stack())
-	}
 }

@@ -12,13 +12,15 @@ import (
 	"github.com/rs/zerolog"
 )
 
+var errNotConnected = errors.New("not connected to NATS")
+
 // attach connects to an external server, now or whenever that comes up.
 func (n *node) attach() (err error) {
 	ctx, hangUp := context.WithCancel(context.Background())
 	n.closers = append(n.closers, hangUp)
 	w := &n.wellness
 	w.log = n.log.With().Str("server", public(n.config.nats)).Logger()
-	w.down(errors.New("not yet"), "")
+	w.fault = errNotConnected
 	n.conn, err = n.config.dial(ctx, n.config.nats, append(n.reconnecting(),
 		nats.RetryOnFailedConnect(true), nats.PingInterval(2*time.Second),
 		nats.ConnectHandler(func(*nats.Conn) { w.up("connected to NATS") }),
@@ -75,7 +77,7 @@ func (w *wellness) up(message string) {
 func (w *wellness) down(cause error, message string) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if w.fault = errors.New("not connected to NATS"); message != "" && cause != nil {
+	if w.fault = errNotConnected; cause != nil {
 		w.once(zerolog.WarnLevel, cause, message)
 	}
 }

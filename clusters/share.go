@@ -12,6 +12,7 @@ import (
 	"github.com/settle-solver/settle/clusters/internal/bus"
 	"github.com/settle-solver/settle/clusters/internal/relay"
 	"github.com/settle-solver/settle/clusters/internal/store"
+	"github.com/settle-solver/settle/internal/panics"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -82,7 +83,7 @@ func (sh *share) live(call uint64, decode func() (*problem.Problem, error), own 
 
 // build returns the room that it has taken, even with an error.
 func (sh *share) build(decode func() (*problem.Problem, error), own limits) (taken limits, err error) {
-	defer caught(&err)
+	defer panics.Catch(&err)
 	p, err := decode()
 	if err == nil {
 		err = sh.Job.Validate(p)

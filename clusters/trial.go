@@ -9,6 +9,7 @@ import (
 	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/clusters/internal/bus"
 	"github.com/settle-solver/settle/clusters/internal/store"
+	"github.com/settle-solver/settle/internal/panics"
 	"github.com/settle-solver/settle/internal/task"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
@@ -70,7 +71,7 @@ func (s *session) try(call uint64, order trialOrder) error {
 }
 
 func (n *node) solve(ctx context.Context, decode func() (*problem.Problem, error), run task.Run) (result []byte, err error) {
-	defer caught(&err)
+	defer panics.Catch(&err)
 	p, err := decode()
 	if err != nil {
 		return nil, err

@@ -125,14 +125,15 @@ func cancelCommand(a *app) *cobra.Command {
 
 func cancelJob(ctx context.Context, cluster *settle.Cluster, id string, remove bool) error {
 	result, err := cluster.Cancel(ctx, id)
+	fate := " has ended"
 	if remove && !errors.As(err, new(*problem.InputError)) { // also a job that cannot be read
-		err = cluster.Remove(ctx, id)
+		fate, err = " is removed", cluster.Remove(ctx, id)
 	}
 	if err != nil {
 		return err
 	}
 	return writeTo(os.Stdout, func(w io.Writer) error {
-		if row(w, "job", id+map[bool]string{false: " has ended", true: " is removed"}[remove]); result != nil {
+		if row(w, "job", id+fate); result != nil {
 			printSummary(w, result)
 		}
 		return nil

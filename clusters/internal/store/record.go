@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 	"time"
 
@@ -71,10 +70,10 @@ type Record struct {
 // NewID draws a job's.
 func NewID() string { return bus.NewID().String()[:12] }
 
-var idPattern = regexp.MustCompile(`^[0-9a-f]+$`)
-
 // ValidID reports whether text can be a job's, and so a token of a subject.
-func ValidID(text string) bool { return len(text) == 12 && idPattern.MatchString(text) }
+func ValidID(text string) bool {
+	return len(text) == 12 && strings.Trim(text, "0123456789abcdef") == ""
+}
 
 func (s *Store) recordSubject(id string) string { return s.prefix + id + ".record" }
 
