@@ -84,22 +84,29 @@ func (r *Result) writeJSON(w io.Writer) error {
 // UnmarshalJSON implements [json.Unmarshaler]. It keeps a name that stands twice,
 // for the checker to refuse.
 func (a *Assignment) UnmarshalJSON(data []byte) error {
+	return readMembers((*[]problem.Binding)(a), data, func(name string, value problem.Value) problem.Binding {
+		return problem.Binding{Name: name, Value: value}
+	})
+}
+
+// readMembers reads an object of names and values in its order. null leaves the list as it is.
+func readMembers[V, T any](list *[]T, data []byte, member func(string, V) T) error {
 	d := json.NewDecoder(bytes.NewReader(data))
 	if open, err := d.Token(); err != nil || open == nil {
 		return err
 	} else if open != json.Delim('{') {
 		return errors.New("the assignment must be an object of names and values")
 	}
-	for *a = (Assignment{}); d.More(); {
+	for *list = []T{}; d.More(); {
 		name, err := d.Token()
 		if err != nil {
 			return err
 		}
-		b := problem.Binding{Name: fmt.Sprint(name)}
-		if err := d.Decode(&b.Value); err != nil {
-			return fmt.Errorf("the value of %q: %w", b.Name, err)
+		var value V
+		if err := d.Decode(&value); err != nil {
+			return fmt.Errorf("the value of %q: %w", name, err)
 		}
-		*a = append(*a, b)
+		*list = append(*list, member(fmt.Sprint(name), value))
 	}
 	return nil
 }

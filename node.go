@@ -56,6 +56,9 @@ type order struct {
 }
 
 func (s *Source) order(in Input, o Options) (t task.Task, err error) {
+	if o.Keep != nil {
+		return t, problem.Invalid("a job that is left to the nodes cannot keep a result: stay attached to the cluster for that")
+	}
 	in.Infinity = min(in.Infinity, math.MaxFloat64) // JSON has no infinity
 	d := order{
 		Algorithm: o.Algorithm, Params: o.Params, Seed: o.Seed, Timeout: o.Timeout, MaxSteps: o.MaxSteps, Target: o.Target,

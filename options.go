@@ -61,6 +61,13 @@ type Options struct {
 
 	// Initial is an earlier result to start from.
 	Initial *Result
+	// Keep is an earlier result to stay close to, whatever has become of its problem. What is
+	// sought is then the fewest violations and unassigned variables, the fewest changes, and
+	// the best cost, in that order.
+	Keep *Result
+	// Unaided leaves each repair to the algorithm alone. Otherwise short chains of moves are
+	// sought first, for Keep and for each change.
+	Unaided bool
 	// Checkpoint is a file to save progress in, and Resume one to go on from.
 	Checkpoint, Resume string
 
@@ -68,6 +75,8 @@ type Options struct {
 	Observe func(Progress)
 	// Log gets warnings and events. Its zero value drops them.
 	Log zerolog.Logger
+
+	changing bool // a session is to follow
 }
 
 // Progress is the state of a run at one moment.
@@ -112,6 +121,8 @@ func (o Options) Validate() error {
 		return problem.Invalid("a run on a standing cluster can neither start nodes nor be simulated")
 	case o.Initial != nil && o.Resume != "":
 		return problem.Invalid("a run starts from an earlier result or from a checkpoint, not from both")
+	case o.Keep != nil && (o.Initial != nil || o.Resume+o.Checkpoint != ""):
+		return problem.Invalid("a run that keeps a result starts from that one, and has no checkpoints")
 	}
 	if o.Simulate != nil {
 		network := *o.Simulate

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/settle-solver/settle/algorithms"
+	"github.com/settle-solver/settle/internal/change"
 	"github.com/settle-solver/settle/internal/engine"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
@@ -14,12 +15,12 @@ import (
 func (o *Options) present(found *engine.Result) *Result {
 	p, v := found.Problem, found.Verdict
 	r := &Result{
-		Format: resultFormat, Status: StatusOf(v), StopReason: string(found.Stop), Optimal: found.Optimal,
+		Format: resultFormat, Optimal: found.Optimal,
 		Algorithm: found.Algorithm, Params: found.Params, Seed: o.Seed, Chosen: found.Chosen,
 		Placement: string(found.Placed.Placement), PlacementReason: found.Placed.Reason,
-		Violations: v.Violations, Cost: v.Cost, Bound: (*Bound)(found.Bound), Metrics: v.Metrics, Reasons: v.Reasons,
-		Assignment: found.Solution.Assignment, Tour: found.Solution.Tour, Stops: found.Solution.Stops, Unassigned: append([]string{}, found.Solution.Unassigned...),
-		Deadlocks: []Deadlock{}, Livelock: names(p, found.Lead.Livelock), Movement: movement(found), Stats: o.stats(found),
+		Bound: (*Bound)(found.Bound), Metrics: v.Metrics,
+		Assignment: found.Solution.Assignment, Tour: found.Solution.Tour, Stops: found.Solution.Stops,
+		Movement: movement(found), Stats: o.stats(found),
 	}
 	if r.Tour == nil && r.Assignment == nil {
 		r.Assignment = Assignment{}
@@ -31,6 +32,19 @@ func (o *Options) present(found *engine.Result) *Result {
 		causes := map[protocol.Reason]string{protocol.Timeout: "the time limit ended", protocol.NoNodes: "all nodes were lost"}
 		r.NoSearch = cmp.Or(causes[found.Stop], "the run was interrupted") + " while " + found.Unstarted
 	}
+	if o.Keep != nil && !found.Empty {
+		r.compare(change.Moves(o.Keep.Assignment, r.Assignment))
+	}
+	r.judge(found)
+	r.addFindings(found.Finder.Findings, found.Finder.Winner)
+	return r
+}
+
+// judge fills in what a revision has too.
+func (r *Result) judge(found *engine.Result) {
+	p, v := found.Problem, found.Verdict
+	r.Status, r.StopReason, r.Violations, r.Cost, r.Reasons = StatusOf(v), string(found.Stop), v.Violations, v.Cost, v.Reasons
+	r.Unassigned, r.Deadlocks, r.Livelock = append([]string{}, found.Solution.Unassigned...), []Deadlock{}, names(p, found.Lead.Livelock)
 	if found.Empty {
 		r.Status = Unsolved
 	}
@@ -40,8 +54,6 @@ func (o *Options) present(found *engine.Result) *Result {
 	for _, d := range found.Deadlocks {
 		r.Deadlocks = append(r.Deadlocks, Deadlock{names(p, d.Variables), append([]problem.Value{}, d.Values...), d.Proven, d.Explanation})
 	}
-	r.addFindings(found.Finder.Findings, found.Finder.Winner)
-	return r
 }
 
 func names(p *problem.Problem, vars []problem.Var) (names []string) {

@@ -50,6 +50,13 @@ type Result struct {
 	// Reasons says why a variable is unassigned, where that is known.
 	Reasons map[string]string `json:"reasons,omitempty"`
 
+	// Changed has the new value of each variable that differs from the result that was to be
+	// kept, and Previous the old one where it had any. Both are nil without such a result.
+	Changed  Changed    `json:"changed,omitzero"`
+	Previous Assignment `json:"previous,omitzero"`
+	// Revision counts the changes that a session has applied.
+	Revision int `json:"revision,omitempty"`
+
 	Deadlocks []Deadlock `json:"deadlocks"`
 	// Livelock lists variables whose moves other shards kept undoing.
 	Livelock  []string   `json:"livelock,omitempty"`
@@ -158,7 +165,7 @@ type Simulated struct {
 }
 
 func (r *Result) solution() problem.Solution {
-	return problem.Solution{Assignment: r.Assignment, Unassigned: r.Unassigned, Tour: r.Tour, Stops: r.Stops, Optimal: r.Optimal}
+	return problem.Solution{Assignment: r.Assignment, Unassigned: r.Unassigned, Tour: r.Tour, Stops: r.Stops, Optimal: r.Optimal, Changed: r.Changed.since(r.Previous)}
 }
 
 // Verify judges a result's assignment with the checker alone, whatever figures

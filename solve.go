@@ -85,10 +85,13 @@ func (o *Options) prepare(d *engine.Driver, p *problem.Problem) (err error) {
 	d.Checkpoint = cmp.Or(checkpoint, d.Checkpoint)
 	config := engine.Config{
 		Algorithm: o.Algorithm, Params: o.Params, Seed: o.Seed, Shards: o.Shards, Placement: strategy.Placement(o.Placement), Watched: o.Observe != nil,
-		Limit: d.Limit, MaxSteps: o.MaxSteps, Target: o.Target, OpenEnded: o.Timeout == 0 && o.MaxSteps == 0 && o.Target == nil,
+		Limit: d.Limit, MaxSteps: o.MaxSteps, Target: o.Target, OpenEnded: o.Timeout == 0 && o.MaxSteps == 0 && o.Target == nil, Changing: o.changing, Unaided: o.Unaided,
 	}
 	if o.Initial != nil {
 		config.Initial = new(o.Initial.solution())
+	}
+	if o.Keep != nil {
+		config.Keep = new(o.Keep.solution())
 	}
 	if d.Engine, err = engine.New(catalog(), p, config); err == nil && o.Simulate != nil {
 		err = d.Network().Validate()

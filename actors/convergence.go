@@ -1,7 +1,6 @@
 package actors
 
 import (
-	"slices"
 	"time"
 
 	"github.com/settle-solver/settle/internal/flat"
@@ -62,12 +61,11 @@ func (v *convergence) gather(b branch, values []int32) {
 	}
 }
 
-func (v *convergence) closeWave(restUntil time.Duration) []int32 {
+func (v *convergence) closeWave(restUntil time.Duration) {
 	v.confirmed, v.restUntil = true, restUntil
 	if v.converged() && (!v.hasSeen || v.score.Compare(v.seen) < 0) {
 		v.seen, v.hasSeen = v.score, true
 	}
-	return slices.Clone(v.values)
 }
 
 // converged reports whether two waves in a row have agreed.
@@ -91,7 +89,7 @@ func (c *coordinator) steer(w int, r *protocol.Report, out *protocol.Outbox) {
 	goesOn := v.conflicted > 0 || v.busy > 0
 	promising := (!v.hasSeen || v.score.Compare(v.seen) < 0) && (c.now >= v.restUntil || c.job.Met(v.score))
 	switch {
-	case goesOn && (!promising || v.converged() || c.job.Roaming): // roaming shards know no score
+	case goesOn && (!promising || v.converged() || c.job.Roaming || c.live != nil): // roaming shards know no score, and live ones have told their moves
 		c.advance(out)
 	case v.converged() && c.job.Complete:
 		c.finish(protocol.Exhausted, out)

@@ -29,6 +29,7 @@ type coordinator struct {
 	scoring  time.Duration // a guess at how long the checker takes
 	best     incumbent
 	detector detector
+	live     *live // nil unless its shards outlast the run
 
 	now, began time.Duration
 	past       protocol.Counters // of earlier epochs
@@ -68,6 +69,7 @@ type epoch struct {
 	pool     int64        // steps that are not lent
 	hinted   problem.Score
 	lost     bool
+	ordered  bool // its live shards have had their first orders
 }
 
 // A wave is a probe of all workers.
@@ -90,7 +92,7 @@ func newCoordinator(r Run) *coordinator {
 	p := r.Survey.Problem
 	c := &coordinator{
 		run: r, problem: p, began: -1, scoring: scoringTime(r.Survey),
-		best: incumbent{survey: r.Survey, fixed: r.Fixed, winner: -1}, detector: detector{survey: r.Survey, zero: -1},
+		best: incumbent{survey: r.Survey, fixed: r.Fixed, winner: -1}, detector: detector{survey: func() *environment.Survey { return r.Survey }, zero: -1},
 	}
 	if r.Start != nil && (p.Partial || !slices.Contains(r.Start, problem.Unassigned)) {
 		c.best.offer(0, r.Start, -1)
@@ -102,13 +104,19 @@ func newCoordinator(r Run) *coordinator {
 func (c *coordinator) plan(threads []int) *protocol.Job {
 	job := c.run.Plan(threads)
 	job.Epoch, job.Start, job.Fixed, job.Target = uint32(c.epochs), c.run.Start, c.run.Fixed, c.run.Target
+	job.Carry, job.Weights = c.run.Carry, c.run.Weights
 	switch {
+	case c.live != nil:
+		job.Live, job.Start = true, slices.Clone(c.live.Values())
+		if job.Owner == nil {
+			job.Owner = make([]int32, c.problem.Len())
+		}
 	case c.latest != nil:
 		job.Start = c.latest
 	case c.epochs > 0 && c.best.raw != nil:
 		job.Start = c.best.raw
 	}
-	if c.run.MaxSteps > 0 {
+	if c.run.MaxSteps > 0 && c.live == nil {
 		used := c.past.Steps
 		if !job.Split() && !c.run.Pooled {
 			used /= int64(job.Workers())
@@ -134,6 +142,10 @@ func (c *coordinator) begin(now time.Duration, out *protocol.Outbox) {
 		for w := range c.last {
 			c.grant(w, out)
 		}
+	}
+	if c.live != nil {
+		c.resume(now, out)
+		return
 	}
 	c.broadcast(new(protocol.Begin), out)
 	if c.split != nil && c.job.Lockstep {
@@ -170,15 +182,20 @@ func (c *coordinator) receive(now time.Duration, in protocol.Envelope, out *prot
 // lose ends the epoch. A run that was stopping has what it is going to get.
 func (c *coordinator) lose(event string) {
 	if c.stop != "" {
-		c.done = true
+		c.done = true // with its last wave open
 		return
 	}
-	c.past.Add(c.total)
-	c.total, c.lost = protocol.Counters{}, true
+	c.abandon()
 	if c.until-c.from >= c.longest.until-c.longest.from {
 		c.longest = c.span
 	}
 	c.note(event)
+}
+
+// abandon gives up the epoch's workers.
+func (c *coordinator) abandon() {
+	c.past.Add(c.total)
+	c.total, c.lost = protocol.Counters{}, true
 }
 
 func (c *coordinator) vet(w int, from protocol.Address, r *protocol.Report) error {
@@ -211,6 +228,10 @@ func (c *coordinator) account(w int, r *protocol.Report, out *protocol.Outbox) {
 		}
 	} else if r.Values != nil {
 		c.offer(r.Values, w, out)
+	}
+	if c.live != nil {
+		c.follow(w, r.Moved, out)
+		answers = answers && r.Wave == c.wave.Wave // unless that has ended the run
 	}
 	if answers {
 		if c.wave.open--; c.wave.open == 0 {
@@ -254,12 +275,15 @@ func (c *coordinator) probe(p protocol.Probe, out *protocol.Outbox) {
 }
 
 func (c *coordinator) closeWave(out *protocol.Outbox) {
-	final, polled := c.wave.Final, c.now >= c.pollAt
+	final, polled := c.wave.Final || c.wave.Pause, c.now >= c.pollAt
 	if polled {
 		c.pollAt = c.now + max(c.interval(), 2*(c.now-c.wave.sentAt))
 	}
 	if c.split != nil {
-		values := c.split.closeWave(c.now + 4*c.scoring)
+		c.split.closeWave(c.now + 4*c.scoring)
+	}
+	if c.split != nil && c.live == nil {
+		values := slices.Clone(c.split.values)
 		if !c.problem.Fits(values) {
 			c.done, c.err = true, errors.New("the shards' values do not fit the problem")
 			return
@@ -270,7 +294,7 @@ func (c *coordinator) closeWave(out *protocol.Outbox) {
 	if polled || final {
 		c.survey(final, out)
 	}
-	if c.done = final; c.run.Share && c.stop == "" && c.best.values != nil && c.best.score != c.hinted {
+	if c.done = c.done || final; c.run.Share && c.stop == "" && c.best.values != nil && c.best.score != c.hinted {
 		c.hinted = c.best.score
 		c.broadcast(&protocol.Hint{Values: c.best.values}, out)
 	}
@@ -278,14 +302,15 @@ func (c *coordinator) closeWave(out *protocol.Outbox) {
 
 // survey takes stock of what the workers have watched.
 func (c *coordinator) survey(final bool, out *protocol.Outbox) {
-	events := c.detector.review(c.last, c.split != nil, &c.best, final)
+	events := c.detector.review(c.last, c.split != nil, &c.best, final, c.ripe())
 	for _, event := range events {
 		c.note(event)
 	}
 	if len(events) == 0 {
 		c.note("")
 	}
-	if c.run.StopAtDeadlock && len(c.detector.deadlocks) > 0 {
+	// The next change may be waiting for a revision that is proven impossible.
+	if found := c.detector.deadlocks; len(found) > 0 && (c.run.StopAtDeadlock || c.live != nil && found[0].Proven) {
 		c.finish(protocol.Deadlock, out)
 	}
 }
@@ -329,7 +354,8 @@ func (c *coordinator) finish(reason protocol.Reason, out *protocol.Outbox) {
 		return
 	}
 	c.deadline = c.now + grace + 20*c.scoring + time.Duration(c.job.Workers())*50*time.Microsecond
-	c.probe(protocol.Probe{Values: true, Final: true}, out)
+	pause := c.live != nil && c.live.intent == revising
+	c.probe(protocol.Probe{Values: true, Final: !pause, Pause: pause}, out)
 }
 
 // interrupt ends the run for a reason that comes from outside.

@@ -16,7 +16,7 @@ const firstStall = 12
 
 // A detector tells deadlock and livelock from what the shards have seen.
 type detector struct {
-	survey   *environment.Survey
+	survey   func() *environment.Survey
 	analyzer *deadlock.Analyzer
 
 	stalled, nextStall int
@@ -31,8 +31,9 @@ func (w *detector) gained() {
 	w.deadlocks = slices.DeleteFunc(w.deadlocks, func(d Deadlock) bool { return !d.Proven })
 }
 
-// review returns the events that the workers' latest reports give cause for.
-func (w *detector) review(reports []protocol.Report, split bool, best *incumbent, final bool) (events []string) {
+// review returns the events that the workers' latest reports give cause for. Unless
+// the time is ripe, it makes no diagnosis.
+func (w *detector) review(reports []protocol.Report, split bool, best *incumbent, final, ripe bool) (events []string) {
 	if !split { // each search holds the whole problem, so one speaks for all
 		reports = reports[min(max(0, best.winner), len(reports)-1):][:1]
 	}
@@ -53,7 +54,7 @@ func (w *detector) review(reports []protocol.Report, split bool, best *incumbent
 	}
 	w.stalled++
 	proven := slices.ContainsFunc(w.deadlocks, func(d Deadlock) bool { return d.Proven })
-	if proven || best.values == nil || best.score.Solved() || windows == 0 || !final && w.stalled < max(firstStall, w.nextStall) {
+	if proven || !ripe || best.values == nil || best.score.Solved() || windows == 0 || !final && w.stalled < max(firstStall, w.nextStall) {
 		return events
 	}
 	if w.livelock != nil { // they are stuck for another reason
@@ -64,7 +65,7 @@ func (w *detector) review(reports []protocol.Report, split bool, best *incumbent
 
 func (w *detector) diagnose(values []int32, stuck []problem.Var) (events []string) {
 	if w.analyzer == nil {
-		w.analyzer = deadlock.NewAnalyzer(w.survey)
+		w.analyzer = deadlock.NewAnalyzer(w.survey())
 	}
 	known := len(w.deadlocks) > 0
 	w.nextStall, w.deadlocks = 4*w.stalled, w.analyzer.Diagnose(values, stuck)

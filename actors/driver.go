@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"github.com/settle-solver/settle/internal/watch"
 	"github.com/settle-solver/settle/protocol"
 )
 
@@ -35,22 +36,18 @@ func (d *Driver) Spent() time.Duration { return time.Since(d.start) }
 
 // Run implements [Runner].
 func (d *Driver) Run(ctx context.Context, r Run) (Outcome, error) {
-	ctx, cancel := context.WithDeadline(ctx, d.start.Add(r.Limit))
-	defer cancel()
 	c := newCoordinator(r)
-	c.pauses = true
-	var traffic Traffic
-	for !c.done {
-		passed, err := d.epoch(ctx, c)
-		if err != nil {
-			return Outcome{}, err
-		}
-		traffic.Add(passed)
+	traffic, err := d.newBerth().drive(ctx, c)
+	if err != nil {
+		return Outcome{}, err
 	}
 	o := c.outcome()
 	o.Traffic = traffic
 	return o, c.err
 }
+
+func (d *Driver) renew(start time.Time) { d.start = start }
+func (d *Driver) newBerth() berth       { return &realBerth{Driver: d} }
 
 func stopReason(ctx context.Context) protocol.Reason {
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
@@ -59,41 +56,74 @@ func stopReason(ctx context.Context) protocol.Reason {
 	return protocol.Interrupted
 }
 
-func (d *Driver) epoch(ctx context.Context, c *coordinator) (Traffic, error) {
+// A realBerth holds an epoch's workers on a site.
+type realBerth struct {
+	*Driver
+	workers Crew // nil between epochs
+	inbox   chan protocol.Envelope
+	closing chan struct{}
+}
+
+func (b *realBerth) drive(ctx context.Context, c *coordinator) (traffic Traffic, err error) {
+	ctx, cancel := context.WithDeadline(ctx, b.start.Add(c.run.Limit))
+	defer cancel()
+	for c.pauses = true; !c.done; {
+		out := &protocol.Outbox{Self: protocol.Coordinator}
+		if b.workers != nil {
+			c.resume(b.Spent(), out)
+		} else if err := b.deploy(ctx, c, out); b.workers == nil {
+			return traffic, err
+		}
+		if b.serve(ctx, c, b.workers, b.inbox, out); !c.stays() {
+			traffic.Add(b.release())
+		}
+	}
+	return traffic, nil
+}
+
+// deploy begins an epoch, or else ends the run.
+func (b *realBerth) deploy(ctx context.Context, c *coordinator, out *protocol.Outbox) error {
 	inbox, closing := make(chan protocol.Envelope, 256), make(chan struct{})
-	out := &protocol.Outbox{Self: protocol.Coordinator}
-	workers, err := d.site.Deploy(ctx, Deployment{ID: d.id, Problem: c.problem, Plan: c.plan, Deliver: func(e protocol.Envelope) {
+	workers, err := b.site.Deploy(ctx, Deployment{ID: b.id, Problem: c.problem, Plan: c.plan, Deliver: func(e protocol.Envelope) {
 		select {
 		case inbox <- e:
 		case <-closing:
 		}
 	}})
-	if err != nil {
-		switch close(closing); {
-		case errors.Is(err, ErrNoNodes):
-			c.interrupt(d.Spent(), protocol.NoNodes, out)
-		case ctx.Err() != nil:
-			c.interrupt(d.Spent(), stopReason(ctx), out)
-		default:
-			return Traffic{}, err
-		}
-		return Traffic{}, nil
+	if err == nil {
+		b.workers, b.inbox, b.closing = workers, inbox, closing
+		c.begin(b.Spent(), out)
+		return nil
 	}
-	c.begin(d.Spent(), out)
-	d.serve(ctx, c, workers, inbox, out)
-	close(closing)
-	return workers.Close(), nil
+	switch close(closing); {
+	case errors.Is(err, ErrNoNodes):
+		c.interrupt(b.Spent(), protocol.NoNodes, out)
+	case ctx.Err() != nil:
+		c.interrupt(b.Spent(), stopReason(ctx), out)
+	default:
+		return err
+	}
+	return nil
+}
+
+func (b *realBerth) release() Traffic {
+	workers := b.workers
+	if b.workers = nil; workers == nil {
+		return Traffic{}
+	}
+	close(b.closing)
+	return workers.Close()
 }
 
 func (d *Driver) serve(ctx context.Context, c *coordinator, workers Crew, inbox <-chan protocol.Envelope, out *protocol.Outbox) {
 	timer, set, ended := time.NewTimer(protocol.Never), protocol.Never, ctx.Done()
 	defer timer.Stop()
-	for {
+	for lens, view := watch.From(ctx), c.view; ; {
 		if len(out.Sent) > 0 {
 			workers.Send(out.Sent)
 			out.Reset()
 		}
-		if c.publish(); c.done || c.lost {
+		if c.publish(lens, view); c.done || c.lost {
 			return
 		}
 		silentAt := c.wave.sentAt + d.silence + 100*c.scoring

@@ -31,6 +31,7 @@ type Troupe struct {
 	stopped           atomic.Bool
 	running           sync.WaitGroup
 	working, applying atomic.Int64 // as in [Traffic]
+	messages, bytes   atomic.Int64 // that have been passed to away
 
 	built    sync.WaitGroup
 	builders chan struct{} // one place for each worker that is being built
@@ -185,9 +186,20 @@ func (w *worker) post() {
 			leaving = append(leaving, e)
 		}
 	}
-	if len(leaving) > 0 {
-		w.hosted.away(leaving)
+	if len(leaving) == 0 {
+		return
 	}
+	size := 0
+	for _, e := range leaving {
+		size += e.Size()
+	}
+	messages, bytes := w.hosted.messages.Add(int64(len(leaving))), w.hosted.bytes.Add(int64(size))
+	for _, e := range leaving {
+		if r, ok := e.Body.(*protocol.Report); ok {
+			r.NodeMessages, r.NodeBytes = messages, bytes
+		}
+	}
+	w.hosted.away(leaving)
 }
 
 // proceed asks for the next Step if the machine wants one, and none is due.

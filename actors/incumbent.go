@@ -41,13 +41,18 @@ func (l *incumbent) offer(now time.Duration, raw []int32, worker int) bool {
 	if l.values != nil && !p.Prefers(score, l.score) {
 		return false
 	}
+	l.gain(now, score, p)
+	l.values, l.raw, l.winner = values, raw, worker
+	return true
+}
+
+// gain takes a better score.
+func (l *incumbent) gain(now time.Duration, score problem.Score, p *problem.Problem) {
 	threshold := l.mark
 	if threshold.Cost -= threshold.Cost / 1000; p.Partial {
 		threshold.Cost = 0
 	}
-	if l.values == nil || p.Prefers(score, threshold) {
+	if l.score = score; l.values == nil || p.Prefers(score, threshold) {
 		l.mark, l.markAt = score, now
 	}
-	l.values, l.raw, l.score, l.winner = values, raw, score, worker
-	return true
 }

@@ -1,6 +1,9 @@
 package actors
 
-import "github.com/settle-solver/settle/protocol"
+import (
+	"github.com/settle-solver/settle/internal/watch"
+	"github.com/settle-solver/settle/protocol"
+)
 
 func (c *coordinator) progress() Progress {
 	p := Progress{Values: c.best.values, Score: c.best.score, Counters: c.past, Zero: c.detector.zero}
@@ -18,17 +21,18 @@ func (c *coordinator) progress() Progress {
 }
 
 func (c *coordinator) note(event string) {
-	if c.run.Observe != nil {
-		p := c.progress()
-		p.Event = event
-		c.news = append(c.news, p)
-	}
+	p := c.progress()
+	p.Event = event
+	c.news = append(c.news, p)
 }
 
 // publish is for the host to call: it passes the news to the run's observer.
-func (c *coordinator) publish() {
-	for _, p := range c.news {
-		c.run.Observe(p)
+func (c *coordinator) publish(lens watch.Lens, view func() watch.View) {
+	for i := 0; i < len(c.news) && c.run.Observe != nil; i++ {
+		c.run.Observe(c.news[i])
+	}
+	if len(c.news) > 0 && lens.See != nil {
+		lens.See(view)
 	}
 	c.news = c.news[:0]
 }
@@ -47,10 +51,14 @@ func (c *coordinator) outcome() Outcome {
 	if !o.Score.Solved() {
 		o.Deadlocks = c.detector.deadlocks
 	}
+	if c.live != nil {
+		return o
+	}
 	for _, r := range c.last {
 		o.Findings = append(o.Findings, r.Findings)
 	}
 	o.Movement, o.Zeros = c.movement()
+	o.Weights = c.weights()
 	return o
 }
 

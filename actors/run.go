@@ -25,11 +25,14 @@ type Runner interface {
 type Run struct {
 	Survey *environment.Survey
 	// Plan makes the job for nodes that offer the given threads. The coordinator
-	// fills in Epoch, Start, Fixed, MaxSteps and Target.
+	// fills in Epoch, Start, Fixed, MaxSteps, Target and the weights.
 	Plan func(threads []int) *protocol.Job
 
 	Start []int32
 	Fixed []bool
+	// Carry has fixed shards start with Weights, and leave theirs in the outcome.
+	Carry   bool
+	Weights []protocol.Weight
 	// MaxSteps limits each independent search, all shards together or, if Pooled
 	// is set, all workers together. Zero means no limit.
 	MaxSteps int64
@@ -101,7 +104,8 @@ type Outcome struct {
 	Findings []*protocol.Findings
 	Winner   int
 	// NCCC is the longest chain of dependent constraint checks in a simulated run.
-	NCCC int64
+	NCCC    int64
+	Weights []protocol.Weight
 }
 
 // Shards returns the workers of a job whose algorithm has one agent a variable.

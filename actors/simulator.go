@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/settle-solver/settle/internal/watch"
 	"github.com/settle-solver/settle/protocol"
 )
 
@@ -15,7 +16,9 @@ type Simulator struct {
 	network Network
 	rand    protocol.Rand
 	now     time.Duration
-	effort  time.Duration
+	// A time limit counts from origin, and so does effort.
+	origin, effort time.Duration
+	gated          bool // the delay may change
 }
 
 // A time limit bounds the virtual clock and also the simulator's own effort,
@@ -34,29 +37,57 @@ func NewSimulator(direct Director, n Network, seed uint64) *Simulator {
 }
 
 // Spent implements [Runner].
-func (s *Simulator) Spent() time.Duration { return max(s.now, s.effort) }
+func (s *Simulator) Spent() time.Duration { return max(s.now-s.origin, s.effort) }
 
 // Run implements [Runner].
 func (s *Simulator) Run(ctx context.Context, r Run) (Outcome, error) {
-	c := newCoordinator(r)
-	var traffic Traffic
-	var nccc int64
-	for !c.done {
-		members := s.awaitMembers(r.Limit)
-		if members == nil {
-			c.interrupt(s.now, protocol.Timeout, new(protocol.Outbox))
-			break
-		}
-		w := newSimulation(s, c, members, nccc)
-		if err := guard(func() error { return w.run(ctx) }); err != nil {
-			return Outcome{}, err
-		}
-		traffic.Add(w.traffic)
-		nccc = w.nccc()
+	c, b := newCoordinator(r), &virtualBerth{Simulator: s}
+	traffic, err := b.drive(ctx, c)
+	if err != nil {
+		return Outcome{}, err
 	}
 	o := c.outcome()
-	o.Traffic, o.NCCC = traffic, nccc
+	o.Traffic, o.NCCC = traffic, b.nccc
 	return o, c.err
+}
+
+func (s *Simulator) renew(time.Time) { s.origin, s.effort = s.now, 0 }
+func (s *Simulator) newBerth() berth { return &virtualBerth{Simulator: s} }
+
+// A virtualBerth holds an epoch's workers in a simulator.
+type virtualBerth struct {
+	*Simulator
+	epoch *simulation // nil between epochs
+	nccc  int64
+}
+
+func (b *virtualBerth) drive(ctx context.Context, c *coordinator) (traffic Traffic, err error) {
+	for !c.done {
+		if b.epoch == nil {
+			members := b.awaitMembers(b.origin + c.run.Limit)
+			if members == nil {
+				c.interrupt(b.now, protocol.Timeout, new(protocol.Outbox))
+				break
+			}
+			b.epoch = newSimulation(b.Simulator, c, members, b.nccc)
+		}
+		w := b.epoch
+		err := guard(func() error { return w.run(ctx) })
+		if err != nil || !c.stays() {
+			b.release()
+		}
+		if err != nil {
+			return traffic, err
+		}
+		traffic.Add(w.traffic)
+		w.traffic, b.nccc = Traffic{}, w.nccc()
+	}
+	return traffic, nil
+}
+
+func (b *virtualBerth) release() Traffic {
+	b.epoch = nil
+	return Traffic{}
 }
 
 // awaitMembers lets time pass until there is a machine, or up to the limit.
@@ -90,6 +121,8 @@ type simulation struct {
 	lossy       bool
 	tickAt      time.Duration
 	traffic     Traffic
+	lens        watch.Lens
+	gateAt      time.Duration
 }
 
 type machine struct {
@@ -97,13 +130,14 @@ type machine struct {
 	mailbox []delivery
 	head    int
 	working bool
+	sent    Traffic
 	out     protocol.Outbox // of the message at hand, sent when its work is done
 }
 
 type process struct {
-	actor    protocol.Actor
-	checks   int64 // a Lamport clock: the longest chain of checks that led here
-	stepping bool
+	actor, shard protocol.Actor // the second is without its place in the tree
+	checks       int64          // a Lamport clock: the longest chain of checks that led here
+	stepping     bool
 }
 
 type delivery struct {
@@ -138,7 +172,8 @@ func (w *simulation) deploy() error {
 	w.checkCosts = checkCosts(w.network, c.run, job, len(w.machines))
 	w.hosts, w.workers = job.Hosts, make([]process, job.Workers())
 	for address := range w.workers {
-		w.workers[address].actor = seat(protocol.Address(address), cast(protocol.Address(address)))
+		shard := cast(protocol.Address(address))
+		w.workers[address] = process{actor: seat(protocol.Address(address), shard), shard: shard}
 	}
 	w.effort += 20 * c.scoring
 	if at, why, ok := w.network.nextChange(w.now); ok {
@@ -148,16 +183,20 @@ func (w *simulation) deploy() error {
 }
 
 func (w *simulation) run(ctx context.Context) error {
-	if err := w.deploy(); err != nil {
-		return err
-	}
 	c := w.coordinator
-	w.command(func(out *protocol.Outbox) { c.begin(w.now, out) })
+	start, end := c.resume, w.origin+c.run.Limit
+	if w.lens = watch.From(ctx); w.workers == nil {
+		if err := w.deploy(); err != nil {
+			return err
+		}
+		start = c.begin
+	}
+	w.command(func(out *protocol.Outbox) { start(w.now, out) })
 	for n := 0; !c.done && !c.lost; n++ {
-		switch next := w.events.next(); {
-		case c.stop == "" && (w.effort >= c.run.Limit || next >= c.run.Limit):
+		switch w.pass(w.lens.Gate); {
+		case c.stop == "" && (w.effort >= c.run.Limit || w.events.next() >= end):
 			if w.effort < c.run.Limit {
-				w.now = max(w.now, c.run.Limit)
+				w.now = max(w.now, end)
 			}
 			w.command(func(out *protocol.Outbox) { c.interrupt(w.now, protocol.Timeout, out) })
 		case c.stop == "" && n%8 == 0 && ctx.Err() != nil:
@@ -167,7 +206,7 @@ func (w *simulation) run(ctx context.Context) error {
 		}
 	}
 	for _, wire := range w.wires {
-		w.traffic.Repairs += int64(wire.link.Repairs)
+		w.traffic.Repairs, wire.link.Repairs = w.traffic.Repairs+int64(wire.link.Repairs), 0
 	}
 	return nil
 }
@@ -183,7 +222,9 @@ func (w *simulation) command(act func(out *protocol.Outbox)) {
 // attend passes on the coordinator's news, and sets its alarm.
 func (w *simulation) attend() {
 	c := w.coordinator
-	c.publish()
+	if len(c.news) > 0 {
+		c.publish(w.lens, w.view)
+	}
 	due := c.due()
 	if c.stop != "" { // the grace is for the final reports to get here
 		due += 4 * w.network.timeout()
@@ -195,7 +236,7 @@ func (w *simulation) attend() {
 }
 
 func (w *simulation) happen(e event) {
-	w.now = e.at
+	w.now = max(w.now, e.at) // other runs may have passed while a live one paused
 	w.effort += eventEffort
 	switch e.kind {
 	case arrival:

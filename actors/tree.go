@@ -19,10 +19,10 @@ const (
 type branch struct{ head, end protocol.Address }
 
 // branches returns those that report to the coordinator. Each shard borrows its own
-// steps, so a job with a limit on them has no tree.
+// steps, and gets its own orders, so a job with either has no tree.
 func branches(job *protocol.Job) []branch {
 	all := branch{0, protocol.Address(job.Workers())}
-	if !job.Split() || job.MaxSteps > 0 || job.Workers() <= mostFlat {
+	if !job.Split() || job.MaxSteps > 0 || job.Live || job.Workers() <= mostFlat {
 		return all.divide(job.Workers())
 	}
 	return all.divide(fanOut)
@@ -188,7 +188,7 @@ func (a *aggregator) sum() *protocol.Report {
 func (a *aggregator) answer(out *protocol.Outbox) {
 	r, values := a.sum(), make([][]int32, len(a.answers))
 	for i, answer := range a.answers {
-		if values[i] = answer.Values; answer.Watch == nil {
+		if values[i], r.Weights = answer.Values, append(r.Weights, answer.Weights...); answer.Watch == nil {
 			continue
 		}
 		w, other := cmp.Or(r.Watch, new(protocol.Watch)), answer.Watch

@@ -38,8 +38,9 @@ func (w *simulation) dispatch(from int32, out *protocol.Outbox) {
 			w.machines[to].mailbox = append(w.machines[to].mailbox, delivery{e, checks})
 			continue
 		}
-		w.traffic.Messages++
-		w.traffic.Bytes += int64(e.Size())
+		sent := Traffic{Messages: 1, Bytes: int64(e.Size())}
+		w.traffic.Add(sent)
+		w.machines[from].sent.Add(sent)
 		if w.lossy {
 			wire := w.wire(from, to)
 			wire.link.Push(e)
@@ -54,7 +55,7 @@ func (w *simulation) dispatch(from int32, out *protocol.Outbox) {
 // transit returns when something that is sent now arrives.
 func (w *simulation) transit(from, to int32) time.Duration {
 	at := w.now + w.network.Delay
-	if w.network.Jitter == 0 {
+	if w.network.Jitter == 0 && !w.gated {
 		return at
 	}
 	wire := w.wire(from, to)
@@ -76,7 +77,7 @@ func (w *simulation) transmit(from, to int32) {
 }
 
 func (w *simulation) remind(from, to int32) {
-	if wire := w.wire(from, to); wire.remindAt == w.now && !w.dead(from) {
+	if wire := w.wire(from, to); wire.remindAt <= w.now && !w.dead(from) {
 		wire.remindAt = protocol.Never
 		w.transmit(from, to)
 	}

@@ -40,6 +40,7 @@ type Algorithm struct {
 	floors   bool
 	roam     func(*environment.Survey, param.Values) (replica.Rule, error)
 	begin    func(strategy.Task) (strategy.Stage, strategy.Strategy)
+	deputy   func(*environment.Survey) string
 	patience func(took time.Duration) time.Duration
 }
 
@@ -47,7 +48,7 @@ type Algorithm struct {
 func (a Algorithm) Describe() *strategy.Algorithm {
 	d := &strategy.Algorithm{
 		Name: a.Name, Help: a.Help, Takes: a.Takes, Accepts: a.Accepts, Params: a.Params,
-		Floors: a.floors, Workers: a.Workers, Cast: a.Cast, Roam: a.roam, Begin: a.begin, Delegates: a.begin != nil, CheckCost: 13 * time.Nanosecond, Patience: a.patience,
+		Floors: a.floors, Workers: a.Workers, Cast: a.Cast, Roam: a.roam, Begin: a.begin, Delegates: a.begin != nil, CheckCost: 13 * time.Nanosecond, Patience: a.patience, Deputy: a.deputy,
 	}
 	if a.Workers == nil {
 		d.Params = append(slices.Clone(a.Params), strategy.Searches)

@@ -20,7 +20,15 @@ var Grow = param.Switch("grow", true, "seek a longer partial assignment; off spe
 var auto = Algorithm{
 	Name: "auto", Help: "looks at the problem, and runs the methods that suit it on all cores and nodes",
 	Takes: "any problem", Accepts: func(*environment.Survey) bool { return true }, Params: []param.Param{Grow}, start: startPortfolio,
-	floors: true, begin: beginAuto, patience: func(took time.Duration) time.Duration { return 2*time.Second + took },
+	floors: true, begin: beginAuto, deputy: deputy, patience: func(took time.Duration) time.Duration { return 2*time.Second + took },
+}
+
+// deputy has GENET repair a problem without costs, as it moves only what is in conflict.
+func deputy(s *environment.Survey) string {
+	if s.Soft || s.Vast() {
+		return ""
+	}
+	return "genet"
 }
 
 // localCut is the share of constraints that halving a local problem cuts, at most.

@@ -27,6 +27,9 @@ type Options struct {
 	Levels bool
 	// Part, if not nil, limits the table to some of the variables.
 	Part *Part
+	// Inherit, if not nil, fills in what the table's i-th constraint has gained in another
+	// table of the same policy. It does not go with Levels.
+	Inherit func(i int, gained []int64)
 }
 
 // A Part is the share of a problem that one table holds.
@@ -59,6 +62,9 @@ func New(s *Survey, o Options) *Table {
 	p := s.Problem
 	t := &Table{survey: s, part: o.Part, weights: o.Weights, own: int32(p.Len()), Rate: 1, replica: o.Replica}
 	b := &builder{t: t, hardOnly: o.HardOnly, counts: o.Counts}
+	if o.Inherit != nil && o.Weights != Unweighted {
+		t.firstSlots = []int{0}
+	}
 	if o.Levels && o.Weights == PerConstraint && o.Part == nil && !o.OnDemand && !o.Replica && !s.Vast() {
 		b.levels = map[*int64]*levels{}
 	}
@@ -82,6 +88,7 @@ func New(s *Survey, o Options) *Table {
 		}
 	}
 	b.allocate(o)
+	t.EachWeights(o.Inherit)
 	for _, k := range t.kinds {
 		if _, passed := k.(stateless); !passed || !t.replica {
 			t.following = append(t.following, k)
@@ -141,6 +148,9 @@ func (b *builder) add(c problem.Constraint) {
 		b.addFunction(c.CostOf, formulaEffort, c.Hard(), c.Soft())
 	default:
 		panic(fmt.Sprintf("environment: no kind for %T", c))
+	}
+	if b.t.firstSlots != nil {
+		b.t.firstSlots = append(b.t.firstSlots, b.slots)
 	}
 }
 

@@ -28,6 +28,8 @@ type Survey struct {
 	Dearest int64
 	// Rate exceeds what any one move can change the soft cost by.
 	Rate int64
+	// Swing is the most that all moves together can change it by.
+	Swing int64
 
 	grain     int64 // divides every load of a hard atmost
 	relations map[*problem.Relation]*relation
@@ -67,6 +69,10 @@ func Examine(p *problem.Problem) *Survey {
 		for _, v := range scope {
 			swings[v] = min(swings[v]+swing, maxRate)
 		}
+		if _, table := c.(*problem.Table); !table && !clause && !edge { // each variable may add as much
+			swing = min(swing, maxRate) * int64(min(len(scope), 1<<20))
+		}
+		s.Swing = min(s.Swing+swing, 1<<60)
 	}
 	if s.Rate = 1; len(swings) > 0 {
 		s.Rate += slices.Max(swings)

@@ -42,13 +42,15 @@ type Table struct {
 	replica bool       // or not even that
 	scratch []int64
 
-	kinds     []kind
-	following []kind // those that are told of moves
-	terms     []term
-	extra     []int64 // weight gained, by slot; nil if Unweighted
-	prices    []int64 // by slot: a level's cost and its extra; nil without levels
-	inputs    []input
-	binLabels []binLabel
+	kinds      []kind
+	following  []kind // those that are told of moves
+	terms      []term
+	extra      []int64 // weight gained, by slot; nil if Unweighted
+	prices     []int64 // by slot: a level's cost and its extra; nil without levels
+	firstSlots []int   // of each constraint, and then their end; nil unless weights are inherited
+	bars       map[int32][]int32
+	inputs     []input
+	binLabels  []binLabel
 
 	conflicts Set    // own variables with a cost at their current value
 	breakers  Set    // those of them with a hard one
@@ -106,6 +108,9 @@ func (t *Table) Entry(v, j int32) (violations, cost int64) {
 		var sum [2]int64
 		for _, k := range t.kinds {
 			k.entry(t, v, j, &sum)
+		}
+		if t.Barred(v, j) {
+			sum[hard] += barWeight
 		}
 		return sum[hard], sum[soft]
 	}

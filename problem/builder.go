@@ -10,9 +10,10 @@ import (
 // A Builder assembles a problem. The zero value is ready for use. Mistakes are
 // kept until [Builder.Build], which returns the first.
 type Builder struct {
-	p       Problem
-	symbols map[Value]int64
-	err     error
+	p         Problem
+	symbols   map[Value]int64
+	inherited int // variables
+	err       error
 }
 
 func (b *Builder) fail(err error) {
@@ -206,7 +207,7 @@ func (b *Builder) Build() (*Problem, error) {
 		return nil, b.err
 	}
 	seen := make(map[string]bool, len(b.p.names))
-	for _, name := range b.p.names {
+	for _, name := range b.p.names[min(b.inherited, len(b.p.names)):] {
 		if seen[name] {
 			return nil, fmt.Errorf("the variable %s is declared twice", name)
 		}

@@ -40,6 +40,8 @@ type Problem struct {
 	Nouns Nouns
 	// Warnings are oddities of the input that did not stop it from loading.
 	Warnings []string
+	// Declared, if not nil, has the names that the input gave to its domains and constraints.
+	Declared *Declarations
 
 	domains  []*Domain
 	domainOf []int32

@@ -12,6 +12,14 @@ type Solution struct {
 	Stops []string
 	// Optimal says that nothing better exists, for the forms that can state it.
 	Optimal bool
+	// Changed, unless it is nil, lists how it differs from an earlier solution.
+	Changed []Move
+}
+
+// A Move is a variable whose value has changed. Nil stands for no value.
+type Move struct {
+	Name     string
+	From, To *Value
 }
 
 // A Binding gives a named variable its value.

@@ -34,6 +34,12 @@ type Job struct {
 	Fixed []bool
 	// Lockstep makes shards work in rounds.
 	Lockstep bool
+	// Live keeps fixed shards up while the problem changes. They report their moves in place
+	// of their values.
+	Live bool
+	// Carry has fixed shards start with Weights, and put theirs in their final reports.
+	Carry   bool
+	Weights []Weight
 	// Complete says that the shards have an optimal assignment once they have converged.
 	Complete bool
 	// Memory is about how many bytes each worker takes beside its table, where parameters set that.
@@ -76,6 +82,7 @@ func (j *Job) Validate(p *problem.Problem) error {
 	case j.Fixed != nil && (j.Start == nil || len(j.Fixed) != p.Len()):
 		return errors.New("the job's fixed variables do not fit its problem")
 	case j.Owner != nil && (j.Roaming || len(j.Owner) != p.Len()),
+		j.Live && (j.Owner == nil || j.Start == nil),
 		j.Part != nil && (j.Owner == nil || j.Scale == nil || len(j.Part) != p.Len() || !slices.IsSorted(j.Part)),
 		slices.ContainsFunc(j.Owner, func(shard int32) bool { return shard < 0 || int(shard) >= j.Workers() }):
 		return errors.New("the job's placement does not fit its problem")

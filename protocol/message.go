@@ -29,6 +29,7 @@ const (
 	tagChromosome
 	tagUpdate
 	tagMail // a Frame with letters
+	tagRevise
 )
 
 var messages = [...]func() Message{
@@ -51,6 +52,7 @@ var messages = [...]func() Message{
 	tagChromosome:     func() Message { return new(Chromosome) },
 	tagUpdate:         func() Message { return new(Update) },
 	tagMail:           func() Message { return &Frame{Letters: []Letter{}} },
+	tagRevise:         func() Message { return new(Revise) },
 }
 
 // Begin tells a worker that all workers exist. Their messages may overtake it.
@@ -64,6 +66,7 @@ type Probe struct {
 	Wave   uint64 // from 1
 	Values bool   // asks for the worker's values
 	Final  bool   // the worker stops after it has answered
+	Pause  bool   // a live shard then waits for a [Revise]
 }
 
 // Learn tells a shard that the network has converged with violations. These

@@ -40,6 +40,13 @@ type Report struct {
 
 	// Findings are an algorithm's own results, in a final report.
 	Findings *Findings
+	// Moved holds the moves of a live shard since its last report.
+	Moved []problem.Label
+	// Weights are a shard's, in the final report of a job that carries them.
+	Weights []Weight
+	// NodeMessages and NodeBytes count what the worker's node has sent in this epoch. Its
+	// host fills them in.
+	NodeMessages, NodeBytes int64
 }
 
 // Counters are a worker's totals since its epoch began.
@@ -171,7 +178,7 @@ func (r *Report) read(data []byte) error {
 }
 
 func (r *Report) Size() int {
-	size := 64 + len(r.Values)
+	size := 64 + len(r.Values) + 16*len(r.Moved) + weightSize*len(r.Weights)
 	if w := r.Watch; w != nil {
 		size += 4*(len(w.Stuck)+len(w.Colliding)+len(w.Zeros)) + len(w.Movement)
 	}

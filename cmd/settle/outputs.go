@@ -17,6 +17,7 @@ import (
 type outputs struct {
 	trace, report, output string
 	json, sat             bool
+	revised               bool // the result is printed revision by revision
 	recorder              scenarios.Recorder
 }
 
@@ -80,7 +81,7 @@ func (o *outputs) watch(a *app, search func(observe func(settle.Progress)) (*set
 	if o.report != "" {
 		observers = append(observers, o.recorder.Observe)
 	}
-	if isTerminal(os.Stderr) {
+	if isTerminal(os.Stderr) && !o.revised {
 		bar := newSearchBar(a)
 		defer bar.close()
 		observers = append(observers, bar.show)
@@ -117,6 +118,11 @@ func (o *outputs) deliver(p *problem.Problem, result *settle.Result) (err error)
 	}
 	return errors.Join(err, reportErr, writeTo(os.Stdout, func(w io.Writer) error {
 		switch {
+		case o.revised && p != nil:
+			if !o.json && o.output != "" && err == nil {
+				row(w, "wrote", plain(o.output))
+			}
+			return nil
 		case o.json:
 			return result.Write(w, p, "json")
 		case o.sat:

@@ -20,8 +20,8 @@ type solveRequest struct {
 	settings.Call
 	outputs
 
-	initial  string
-	detached bool
+	initial, keep string
+	detached      bool
 }
 
 func solveCommand(a *app) *cobra.Command {
@@ -34,10 +34,11 @@ gen:coloring,vertices=150,edges=375. Several YAML files are read as one model.
 Ctrl-C prints the best result so far.`,
 		Example: `  settle solve graph.col --colors 5 -a genet --nodes 3
   settle solve term/ -o plan.xlsx
+  settle solve term/ --keep plan.json -o plan.xlsx
   settle solve formula.cnf -a genet --simulate --shards 64 --delay 200us --seed 7`,
 		Args: needsSome("a PROBLEM"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := r.complete(cmd.Flags()); err != nil {
+			if err := cmp.Or(r.complete(cmd.Flags()), r.checkChanges(args[0])); err != nil {
 				return err
 			}
 			if r.Input.With = args[1:]; r.detached {
@@ -61,6 +62,7 @@ func (r *solveRequest) declare(flags *pflag.FlagSet) {
 	declareSettings(flags, &r.Call, func(settings.Setting) bool { return true })
 	flags.BoolVar(&r.detached, "detach", false, "leave the job to the --cluster, and print its id")
 	flags.StringVar(&r.initial, "initial", "", "start from the assignment of an earlier `RESULT`")
+	flags.StringVar(&r.keep, "keep", "", "change as little as can be from an earlier `RESULT`, whose problem may have been edited since")
 	flags.StringVar(&o.Checkpoint, "checkpoint", "", "save progress in this `FILE`")
 	flags.StringVar(&o.Resume, "resume", "", "go on from this checkpoint `FILE`")
 	r.outputs.declare(flags)
@@ -79,6 +81,7 @@ func (r *solveRequest) complete(flags *pflag.FlagSet) (err error) {
 	if err := r.outputs.complete(); err != nil {
 		return err
 	}
+	r.revised = r.Changes != ""
 	if r.Simulate {
 		r.Options.Simulate = &r.Network
 	}
@@ -87,13 +90,18 @@ func (r *solveRequest) complete(flags *pflag.FlagSet) (err error) {
 			return err
 		}
 	}
+	if r.keep != "" {
+		if r.Options.Keep, err = settle.ReadResult(r.keep); err != nil {
+			return err
+		}
+	}
 	return r.Options.Validate()
 }
 
 func (r *solveRequest) solve(ctx context.Context, a *app, path string) error {
-	inputs := append([]string{path, r.Options.Resume, r.Options.Checkpoint, r.Options.Cluster, r.Input.Columns}, r.Input.With...)
+	inputs := append([]string{path, r.Options.Resume, r.Options.Checkpoint, r.Options.Cluster, r.Input.Columns, r.Changes}, r.Input.With...)
 	// A new result may replace the one that it started from.
-	if err := cmp.Or(checkOutputs(inputs, r.output, r.trace, r.report), checkOutputs([]string{r.initial}, r.trace, r.report)); err != nil {
+	if err := cmp.Or(checkOutputs(inputs, r.output, r.trace, r.report), checkOutputs([]string{r.initial, r.keep}, r.trace, r.report)); err != nil {
 		return err
 	}
 	r.Options.Started = a.started
@@ -103,15 +111,23 @@ func (r *solveRequest) solve(ctx context.Context, a *app, path string) error {
 		if err := cmp.Or(r.checkForms(p), checkOutputs(sources(p), r.output, r.trace, r.report)); err != nil {
 			return err
 		}
-		result, err = r.watch(a, func(observe func(settle.Progress)) (*settle.Result, error) {
+		result, err = r.watch(a, func(observe func(settle.Progress)) (last *settle.Result, err error) {
 			r.Options.Observe, r.Options.Log = observe, a.log()
-			return settle.Solve(ctx, p, r.Options)
+			if r.Changes == "" {
+				return settle.Solve(ctx, p, r.Options)
+			}
+			p, last, err = r.follow(ctx, p)
+			return last, err
 		})
 	}
 	if result == nil {
 		return err
 	}
+	r.describe(result)
+	return r.conclude(a, p, result, err)
+}
+
+func (r *solveRequest) describe(result *settle.Result) {
 	result.Input = r.Input
 	result.Input.Infinity = min(r.Input.Infinity, math.MaxFloat64) // JSON has no infinity
-	return r.conclude(a, p, result, err)
 }

@@ -156,6 +156,9 @@ func printFindings(w io.Writer, r *settle.Result) {
 	if len(r.Deadlocks) > named {
 		row(w, "deadlock", fmt.Sprintf("%d more are in the result document", len(r.Deadlocks)-named))
 	}
+	if r.Changed != nil {
+		printChanged(w, r)
+	}
 }
 
 func printAssignment(w io.Writer, r *settle.Result, terminal bool) {

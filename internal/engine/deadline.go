@@ -33,7 +33,8 @@ func gatheringTime(s *environment.Survey) time.Duration {
 // An escort lets the goroutine of a solve act on that of its caller.
 type escort struct {
 	calls chan func()
-	left  chan struct{}
+	// left is closed when the caller has returned, and ended when the solve has.
+	left, ended chan struct{}
 
 	standing Standing
 	result   *Result
@@ -52,13 +53,12 @@ func (e *escort) do(f func()) {
 
 // accompany runs solve, and returns when it has or when the time is up.
 func (e *escort) accompany(ctx context.Context, deadline time.Time, patience time.Duration, solve func(context.Context)) (stop protocol.Reason) {
-	e.calls, e.left = make(chan func()), make(chan struct{})
+	e.calls, e.left, e.ended = make(chan func()), make(chan struct{}), make(chan struct{})
 	inner, cancel := context.WithCancel(ctx)
 	defer cancel()
 	defer close(e.left)
-	ended := make(chan struct{})
 	go func() {
-		defer close(ended)
+		defer close(e.ended)
 		defer e.relayPanic()
 		solve(inner)
 	}()
@@ -78,7 +78,7 @@ func (e *escort) accompany(ctx context.Context, deadline time.Time, patience tim
 				deadline = soon
 				timer.Reset(time.Until(deadline))
 			}
-		case <-ended:
+		case <-e.ended:
 			return stop
 		case <-timer.C:
 			return stop

@@ -4,14 +4,13 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"runtime"
 	"strings"
 	"time"
 
 	"github.com/rs/zerolog"
 
 	"github.com/settle-solver/settle/actors"
-	"github.com/settle-solver/settle/clusters"
+	"github.com/settle-solver/settle/internal/watch"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -37,6 +36,7 @@ type Driver struct {
 	Tally func(*Result)
 
 	escort escort
+	venue  *venue // of a session, which closes it
 }
 
 // Network returns the one to simulate, with a machine for each worker unless it says.
@@ -47,9 +47,11 @@ func (d *Driver) Network() actors.Network {
 }
 
 // realLimit is the limit on the real clock. A short simulation gets longer, as a hiccup of
-// the machine would else keep it from replaying.
-func (d *Driver) realLimit() time.Duration {
-	if d.Simulate != nil {
+// the machine would else keep it from replaying. One that somebody can pause has none.
+func (d *Driver) realLimit(ctx context.Context) time.Duration {
+	if d.Simulate != nil && watch.From(ctx).Gate != nil {
+		return protocol.Never / 4
+	} else if d.Simulate != nil {
 		return max(d.Limit, time.Second)
 	}
 	return d.Limit
@@ -62,7 +64,7 @@ func (d *Driver) Solve(ctx context.Context, p *problem.Problem, algorithm string
 	s.standing = unstarted(p, algorithm, preparing)
 	var checkpoint *Checkpoint
 	// Even a limit that has passed leaves time to refuse bad options.
-	deadline := later(d.Started.Add(d.realLimit()+slack(d.Limit, p)), time.Now().Add(slack(0, p)/2))
+	deadline := later(d.Started.Add(d.realLimit(ctx)+slack(d.Limit, p)), time.Now().Add(slack(0, p)/2))
 	stop := s.accompany(ctx, deadline, overtime, func(ctx context.Context) {
 		err := d.Prepare()
 		if err == nil {
@@ -93,16 +95,20 @@ func (d *Driver) solve(ctx context.Context) error {
 			s.standing.result.Unstarted = starting
 		}
 	})
-	runner, closeSite, err := d.open(ctx)
+	runner := d.venue
+	if runner == nil {
+		runner = new(venue)
+		defer runner.close()
+	}
+	err := runner.open(ctx, d)
 	if err != nil && ctx.Err() != nil {
 		return nil
 	} else if err != nil {
 		return err
 	}
-	defer closeSite()
 	if d.Simulate != nil { // it counts its own effort; this is for a machine that is slower than that assumes
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, d.Started.Add(d.realLimit()+min(spare, spare/2)))
+		ctx, cancel = context.WithDeadline(ctx, d.Started.Add(d.realLimit(ctx)+min(spare, spare/2)))
 		defer cancel()
 	}
 	for next := d.apply(e.Start()); next.Run != nil; {
@@ -174,32 +180,4 @@ func (d *Driver) apply(effects Effects) Effects {
 		}
 	})
 	return effects
-}
-
-// open readies the place where the stages run.
-func (d *Driver) open(ctx context.Context) (runner actors.Runner, closeSite func(), err error) {
-	e := d.Engine
-	surveyed := func(_ *problem.Problem, job *protocol.Job) (protocol.Cast, error) {
-		return e.catalog.Cast(e.stage.Survey, job)
-	}
-	var client *clusters.Client
-	switch {
-	case d.Simulate != nil:
-		return actors.NewSimulator(surveyed, d.Network(), e.Seed), func() {}, nil
-	case d.Site != nil:
-		return actors.NewDriver(d.Site, d.Started), func() {}, nil
-	case d.Nodes > 0:
-		client, err = clusters.Launch(ctx, d.Nodes, d.Threads, d.Log.Level(max(d.Log.GetLevel(), zerolog.WarnLevel)))
-	case d.Cluster != "":
-		var config clusters.Config
-		if config, err = clusters.ReadConfig(d.Cluster); err == nil {
-			client, err = clusters.Connect(ctx, config, d.Log)
-		}
-	default:
-		return actors.NewDriver(actors.Local{Direct: surveyed, Threads: cmp.Or(d.Threads, runtime.GOMAXPROCS(0))}, d.Started), func() {}, nil
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	return actors.NewDriver(client, d.Started), func() { client.Close() }, nil
 }

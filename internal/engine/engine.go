@@ -6,12 +6,14 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"time"
 
 	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/change"
 	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
@@ -20,12 +22,12 @@ import (
 
 // Config says what to solve with, as the library's options do.
 type Config struct {
-	Algorithm string
-	Params    map[string]string
-	Seed      uint64
-	Shards    int
-	Placement strategy.Placement
-	Initial   *problem.Solution
+	Algorithm     string
+	Params        map[string]string
+	Seed          uint64
+	Shards        int
+	Placement     strategy.Placement
+	Initial, Keep *problem.Solution
 
 	Limit     time.Duration
 	MaxSteps  int64
@@ -33,6 +35,14 @@ type Config struct {
 	OpenEnded bool // the caller gave none of these
 	// Watched asks for [Effects.Progress], which may cost a run of the checker.
 	Watched bool
+	// Changing says that a session is to follow, which wants the agents' weights.
+	Changing bool
+	Unaided  bool
+
+	// A session sets these for its revisions.
+	home      *change.Home
+	inherited []protocol.Weight
+	revising  bool
 }
 
 // Effects are what the driver is to do.
@@ -90,6 +100,7 @@ type Engine struct {
 	placed, told Placed // lead's, and the last that was logged
 	end          strategy.End
 	findings     []*protocol.Findings // of the last stage
+	weights      []protocol.Weight    // likewise
 	infeasible   bool                 // it is proven that no solution exists
 	diagnosed    bool
 }
@@ -102,6 +113,9 @@ func New(catalog Catalog, p *problem.Problem, c Config) (e *Engine, err error) {
 	}
 	e = &Engine{Config: c, catalog: catalog, byOwner: byOwner}
 	if e.asked, e.params, err = catalog.Configure(c.Algorithm, c.Params); err != nil {
+		return nil, err
+	}
+	if p, err = e.steady(p); err != nil {
 		return nil, err
 	}
 	task := strategy.Task{
@@ -118,7 +132,7 @@ func New(catalog Catalog, p *problem.Problem, c Config) (e *Engine, err error) {
 	if err := e.plan(asked); err != nil {
 		return nil, err
 	}
-	e.params, e.optimum, e.gathering = e.stage.settled, optimum(task.Survey), gatheringTime(task.Survey)
+	e.params, e.optimum, e.gathering = e.stage.settled, cmp.Or(e.unchanged(p), optimum(task.Survey)), gatheringTime(task.Survey)
 	e.first, e.strategy = e.asked.Solve(task)
 	return e, e.plan(e.first)
 }
@@ -165,7 +179,7 @@ func (e *Engine) Observe(at actors.Progress) Effects {
 	}
 	e.observe(at)
 	p := e.stage.Survey.Problem // its workers cannot tell that they have met the target
-	e.effects.Halt = judged(p) && !strategy.Tightens(p) && e.best.meets(e.Target) || e.unbeatable()
+	e.effects.Halt = strategy.Judged(p) && !strategy.Tightens(p) && e.best.meets(e.Target) || e.unbeatable()
 	return e.flush()
 }
 
@@ -197,6 +211,7 @@ func (e *Engine) Finish(o actors.Outcome, clock Clock) (Effects, error) {
 			if e.end = step; e.stage.Survey.Problem.Len() == 0 { // no worker has values to report
 				e.offer([]int32{})
 			}
+			e.retract()
 			return e.flush(), nil
 		}
 	}
@@ -211,7 +226,7 @@ func (e *Engine) record(o actors.Outcome, clock Clock) {
 	} else if later := e.stage.placed.Placement; later != e.placed.Placement && !strings.HasSuffix(e.placed.Reason, string(later)) {
 		e.placed.Reason += "; a later stage had " + string(later)
 	}
-	e.findings, e.running, e.recovered = o.Findings, actors.Progress{}, 0
+	e.findings, e.weights, e.running, e.recovered = o.Findings, o.Weights, actors.Progress{}, 0
 	e.effort.add(o, e.stage.pooled(), clock.Wall)
 	switch p := e.stage.Survey.Problem; {
 	case e.best.meets(e.Target):
@@ -249,15 +264,22 @@ func (e *Engine) observe(at actors.Progress) {
 	if e.best.Values == nil {
 		return
 	}
-	if e.asked.Patience != nil && e.OpenEnded && !e.diagnosed && !p.Partial && !e.best.Solved() && at.Elapsed > time.Second {
+	due := e.asked.Patience != nil && e.OpenEnded && at.Elapsed > time.Second || e.revising && at.Elapsed > costPatience
+	if due && !e.diagnosed && !p.Partial && !e.best.Solved() {
 		e.diagnosed, e.infeasible = true, proven(e.diagnose())
 	}
 	if e.Watched {
 		at.Counters.Add(e.effort.Counters)
-		e.effects.Progress = append(e.effects.Progress, Progress{
-			Seconds: (e.effort.Elapsed + at.Elapsed).Seconds(), Violations: e.best.Score.Violations, Unassigned: e.best.judge().Unassigned, Cost: e.best.judge().Cost,
-			Steps: at.Counters.Steps, Moves: at.Counters.Moves, Learnings: at.Counters.Learnings, ConstraintChecks: at.Counters.Checks,
-			Zero: at.Zero, Event: at.Event,
-		})
+		best := *e.best.judge()
+		at.Elapsed, best.Violations = e.effort.Elapsed+at.Elapsed, e.best.Score.Violations
+		e.effects.Progress = append(e.effects.Progress, progress(at, best))
+	}
+}
+
+func progress(at actors.Progress, best problem.Verdict) Progress {
+	return Progress{
+		Seconds: at.Elapsed.Seconds(), Violations: best.Violations, Unassigned: best.Unassigned, Cost: best.Cost,
+		Steps: at.Counters.Steps, Moves: at.Counters.Moves, Learnings: at.Counters.Learnings, ConstraintChecks: at.Counters.Checks,
+		Zero: at.Zero, Event: at.Event,
 	}
 }

@@ -29,16 +29,10 @@ func (b *incumbent) is(values []int32) bool {
 	return len(values) > 0 && len(b.Values) > 0 && &values[0] == &b.Values[0]
 }
 
-// judged reports whether only p's application can tell what an assignment costs:
-// a number of colours or a mean preference is no sum over constraints.
-func judged(p *problem.Problem) bool {
-	return strategy.Tightens(p) || p.Partial && p.Application != nil
-}
-
 func (b *incumbent) judge() *problem.Verdict {
 	if b.verdict == nil {
 		b.verdict = &problem.Verdict{Unassigned: b.Score.Unassigned, Cost: b.Problem.Objective.Own(b.Score.Cost)}
-		if judged(b.Problem) {
+		if strategy.Judged(b.Problem) {
 			if j, err := b.judged(); err == nil { // the result reports an error
 				b.verdict = &j.Verdict
 			}
@@ -52,7 +46,7 @@ func (b *incumbent) meets(target *float64) bool {
 	switch {
 	case target == nil || !b.Solved() || b.Score.Cost >= ceiling(b.Problem):
 		return false
-	case !judged(b.Problem):
+	case !strategy.Judged(b.Problem):
 		return b.Score.Cost <= b.Problem.Objective.Cost(*target)
 	case b.Problem.Objective.Maximize:
 		return b.judge().Cost >= *target

@@ -38,6 +38,14 @@ func (e *Effort) add(o actors.Outcome, pooled bool, wall time.Duration) {
 	e.Limited += limited(o.Counters.Steps, o.Job, pooled)
 }
 
+// include adds the effort of another solve.
+func (e *Effort) include(other Effort) {
+	e.Counters.Add(other.Counters)
+	e.Traffic.Add(other.Traffic)
+	e.Elapsed, e.Wall, e.Offered = e.Elapsed+other.Elapsed, e.Wall+other.Wall, e.Offered+other.Offered
+	e.NCCC, e.Recoveries = e.NCCC+other.NCCC, e.Recoveries+other.Recoveries
+}
+
 // limited returns how many of a job's steps count: each independent search has the limit to itself.
 func limited(steps int64, job *protocol.Job, pooled bool) int64 {
 	if job != nil && !job.Split() && !pooled {
@@ -54,10 +62,13 @@ func (e *Engine) run() *actors.Run {
 		Survey: st.Survey, Plan: st.job, Start: st.Start, Fixed: st.Fixed, MaxSteps: st.Steps, Pooled: st.pooled(), CheckCost: st.algorithm.CheckCost,
 		Limit: cmp.Or(st.Until, e.Limit), Share: st.Share, StopAtDeadlock: st.settled.Word(strategy.OnDeadlock) == "stop",
 	}
+	if r.Carry = e.Changing && st.algorithm.Splits; e.effort.stages == 0 {
+		r.Weights = e.inherited
+	}
 	switch {
 	case st.AnySolution || strategy.Tightens(p):
 		r.Target = math.MaxInt64
-	case e.Target != nil && !judged(p):
+	case e.Target != nil && !strategy.Judged(p):
 		r.Target = max(0, min(p.Objective.Cost(*e.Target), ceiling(p)-1))
 	}
 	if e.optimum != nil {
@@ -66,7 +77,7 @@ func (e *Engine) run() *actors.Run {
 	if left := max(1, e.MaxSteps-e.effort.Limited); e.MaxSteps > 0 && (st.Steps == 0 || left < st.Steps) {
 		r.MaxSteps = left
 	}
-	if st.Patience > 0 || e.OpenEnded && st.Steps == 0 {
+	if st.Patience > 0 || (e.OpenEnded || e.revising) && st.Steps == 0 {
 		r.Patience = e.patience
 	}
 	return r
@@ -82,6 +93,8 @@ func (e *Engine) patience(best problem.Score, took time.Duration) time.Duration 
 		return 500*time.Millisecond + time.Duration(s.Labels)*30*time.Microsecond + took/2
 	case best.Solved() && best.Cost >= ceiling(s.Problem):
 		return protocol.Never
+	case e.revising && (best.Solved() || e.best.Solved() || e.infeasible):
+		return costPatience + took
 	case e.asked.Patience != nil && (best.Solved() || e.best.Solved() || e.infeasible):
 		return e.asked.Patience(took)
 	default:

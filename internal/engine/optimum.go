@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem"
 )
 
@@ -22,7 +23,7 @@ func optimum(s *environment.Survey) *problem.Score {
 	if tour, ok := p.Structure.(*problem.Tour); ok && tour.Cities <= tinyCities {
 		return &problem.Score{Cost: shortest(tour)}
 	}
-	if p.Structure != nil || judged(p) || p.Partial {
+	if p.Structure != nil || strategy.Judged(p) || p.Partial {
 		return nil
 	}
 	count, work := int64(1), 1+s.Size+int64(p.Len())

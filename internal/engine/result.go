@@ -13,6 +13,7 @@ import (
 // A Result is the best assignment as the checker judges it, and how it was found.
 type Result struct {
 	Problem  *problem.Problem
+	Values   []int32 // the best, or nil
 	Solution problem.Solution
 	Verdict  problem.Verdict
 	strategy.End
@@ -32,6 +33,8 @@ type Result struct {
 	// Finder is the stage that found the assignment, and Lead the one that speaks
 	// for the agents. A standing has only Lead's Nodes and Job.
 	Finder, Lead actors.Outcome
+
+	weights []protocol.Weight
 }
 
 // A Crowd is the agents that hold one value.
@@ -47,7 +50,7 @@ func (e *Engine) Result() (*Result, error) {
 		return r, err
 	}
 	p, s, solved := r.Problem, e.stage.Survey, r.Verdict.Violations == 0 && r.Verdict.Unassigned == 0
-	if r.End, r.Finder, r.Lead = e.end, e.finder, e.lead; !solved {
+	if r.End, r.Finder, r.Lead, r.weights = e.end, e.finder, e.lead, e.weights; !solved {
 		e.explain(r)
 	}
 	if e.best.meets(e.Target) {
@@ -62,6 +65,9 @@ func (e *Engine) Result() (*Result, error) {
 	r.Optimal = r.Optimal && r.Verdict.Violations == 0 || solved && (s.Soft || exact) && !strategy.Tightens(p) && e.best.Score.Cost == 0
 	if least, known := e.least(); known {
 		r.Bound, r.Infeasible = e.bound(r, least), r.Infeasible || least.Violations > 0
+	}
+	if e.home != nil { // they would be taken to speak of the cost
+		r.Optimal, r.Bound = false, nil
 	}
 	if e.lead.Movement != nil && !e.lead.Score.Solved() && e.lead.Raw != nil && s.Problem == p && !strategy.Tightens(p) && !s.Slow() {
 		r.Crowding = e.crowding(e.lead.Raw)

@@ -58,7 +58,7 @@ func unstarted(p *problem.Problem, algorithm, phase string) Standing {
 // no search's result, so before the first step it has none but those that it was given.
 func (e *Engine) Standing() Standing {
 	s := Standing{gains: e.best.Gains, gathering: e.gathering, judged: e.best.judged, result: Result{
-		Problem: e.best.Problem, Algorithm: e.asked.Name, Chosen: e.first.Chosen, Params: maps.Clone(e.params),
+		Problem: e.best.Problem, Values: e.best.Values, Algorithm: e.asked.Name, Chosen: e.first.Chosen, Params: maps.Clone(e.params),
 		Placed: cmp.Or(e.placed, e.stage.placed), Effort: e.effort, Lead: actors.Outcome{Nodes: e.lead.Nodes, Job: e.lead.Job},
 	}}
 	effort := &s.result.Effort

@@ -22,6 +22,8 @@ type Call struct {
 	Options  settle.Options
 	Simulate bool
 	Network  actors.Network
+	// Changes is a path, or the spec of random ones.
+	Changes string
 }
 
 // A Setting is a key of a scenario, and the flag that it stands for.
@@ -73,6 +75,9 @@ func (c *Call) Settings() []Setting {
 		{"check-cost", "check-cost", OfNetwork, parse.Duration(&n.CheckCost, 1), "the virtual `TIME` of a constraint check (default by the algorithm, and the size of a shard's data)"},
 		{"message-cost", "message-cost", OfNetwork, parse.Duration(&n.MessageCost, 1), fmt.Sprintf("the virtual `TIME` to send or receive (default %v)", actors.DefaultMessageCost)},
 		{"faults", "fault", OfNetwork | Repeatable, c.addFault, "a simulated `FAULT`: crash, partition or slow, as in slow,machines=0+1,at=1ms,until=5ms,factor=4"},
+
+		{"changes", "changes", 0, word(&c.Changes), "go on solving as changes arrive in this `FILE`, a JSON object a line; - is standard input, and gen:count=100,every=1ms makes random ones"},
+		{"unaided", "unaided", Bare, parse.Switch(&o.Unaided), "leave each repair to the algorithm, without a search for short chains of moves"},
 	}
 }
 

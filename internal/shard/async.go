@@ -50,6 +50,10 @@ func (s *async) Receive(in protocol.Envelope, out *protocol.Outbox) {
 	case *protocol.Begin:
 		s.begun, s.stepping = true, true // a shard that passes this on must not work first
 		out.Continue()
+	case *protocol.Revise:
+		s.revise(m, s.announce)
+		s.begun, s.stepping, s.news = true, true, true
+		out.Continue()
 	case *protocol.Step:
 		s.stepping = false
 	case *protocol.Frame:
@@ -61,7 +65,10 @@ func (s *async) Receive(in protocol.Envelope, out *protocol.Outbox) {
 	case *protocol.Grant:
 		s.grant(m)
 	case *protocol.Probe:
-		s.tell(m, out)
+		if s.tell(m, out); m.Pause {
+			s.begun = false
+			s.pause()
+		}
 	}
 	// A busy shard reads its whole mailbox before it works on.
 	if s.begun && !s.stepping && !s.finished {

@@ -16,7 +16,8 @@ type base struct {
 	society agents.Society
 	job     *protocol.Job
 	table   *environment.Table
-	alone   bool // the shard holds the whole problem, and needs no coordinator
+	alone   bool  // the shard holds the whole problem, and needs no coordinator
+	live    *live // nil unless its job is
 
 	agents  []agents.Agent    // of the own variables, nil for a fixed one; and then the others
 	inboxes [][]agents.Letter // nil unless the society has messages
@@ -40,7 +41,7 @@ type base struct {
 }
 
 func newBase(s *environment.Survey, society agents.Society, job *protocol.Job, sh *part, self protocol.Address) *base {
-	options := environment.Options{Weights: society.Weights, Wake: environment.WakeConflicts, HardOnly: society.HardOnly, Counts: society.Counts, Part: &sh.Part}
+	options := environment.Options{Weights: society.Weights, Wake: environment.WakeConflicts, HardOnly: society.HardOnly, Counts: society.Counts, Part: &sh.Part, Inherit: sh.inherit(job)}
 	if society.Restless || society.Lockstep {
 		options.Wake = environment.WakeAll
 	}
@@ -60,7 +61,10 @@ func newBase(s *environment.Survey, society agents.Society, job *protocol.Job, s
 	if c.alone {
 		seed += uint64(self) << 32
 	}
-	c.populate(seed)
+	if c.populate(seed); job.Live {
+		c.live = &live{environment.NewSet(sh.Own), map[int32]agents.Agent{}}
+		c.pause()
+	}
 	c.billed = c.table.Checks
 	return c
 }
@@ -130,23 +134,25 @@ func (c *base) act(v int32) agents.Action {
 	if clear(c.self.Inbox); v >= c.Own {
 		return agents.Action{Again: a.Again}
 	}
-	if a.Moves && !c.open(v, int64(a.To)) {
+	if a.Moves && (!c.open(v, int64(a.To)) || a.To == problem.Unassigned && !c.society.Withdraws) {
 		panic(fmt.Sprintf("the agent of %s moved to position %d, which it does not have", c.problem.VarName(c.Vars[v]), a.To))
 	}
-	a.Moves = a.Moves && a.To != c.table.Value(v)
+	a.Moves = a.Moves && a.To != c.table.Value(v) && !c.table.Barred(v, a.To)
 	a.Says = a.Says && c.society.Talks
 	return a
 }
 
 // open reports whether v may hold a position.
 func (c *base) open(v int32, position int64) bool {
-	return position >= 0 && position < int64(c.table.Size(v)) || position == int64(problem.Unassigned) && c.society.Withdraws
+	return position >= 0 && position < int64(c.table.Size(v)) || position == int64(problem.Unassigned) && (c.society.Withdraws || c.live != nil)
 }
 
 func (c *base) move(v, to int32) {
 	c.table.Move(v, to)
 	c.counters.Moves++
-	c.history.moved(v)
+	if c.history.moved(v); c.live != nil {
+		c.live.moved.Add(v)
+	}
 }
 
 // hear applies a peer's record, and returns the ghost that it is about.
@@ -242,9 +248,15 @@ func (c *base) report(probe *protocol.Probe) *protocol.Report {
 	r.Score = c.table.Score()
 	r.Troubled = c.society.Learning == agents.Bouts || c.society.Learning == agents.GlobalLearning && len(c.table.Conflicts()) > 0
 	if probe != nil && probe.Values {
-		if r.Watch = c.history.report(c, probe.Final); !c.alone {
+		if r.Watch = c.history.report(c, probe.Final); !c.alone && c.live == nil {
 			r.Values = ascending(c.part, c.table.Values())
 		}
+	}
+	if c.live != nil {
+		r.Moved = c.journal()
+	}
+	if probe != nil && probe.Final {
+		r.Weights = c.bequeath()
 	}
 	if c.alone && (probe == nil || probe.Values) {
 		if c.keep(false); c.fresh {
@@ -255,4 +267,12 @@ func (c *base) report(probe *protocol.Probe) *protocol.Report {
 		}
 	}
 	return r
+}
+
+// Peek writes its own variables into an assignment of its problem.
+func (c *base) Peek(values []int32) protocol.Counters {
+	for v, value := range c.table.Values() {
+		values[c.Vars[v]] = value
+	}
+	return c.counters
 }

@@ -55,11 +55,7 @@ func (e *effort) report(probe *protocol.Probe) *protocol.Report {
 // firstValue returns where a variable starts, and its generator. Both follow from the
 // seed and its number in the whole problem, so all shards agree without being told.
 func firstValue(job *protocol.Job, seed uint64, v problem.Var, size int32, withdraws bool) (int32, protocol.Rand) {
-	whole := v
-	if job.Part != nil {
-		whole = job.Part[v]
-	}
-	r := protocol.NewRand(seed, uint64(whole))
+	r := protocol.NewRand(seed, uint64(inWhole(job, v)))
 	value := r.Below(size)
 	if job.Start != nil && (job.Start[v] != problem.Unassigned || withdraws || job.Fixed != nil && job.Fixed[v]) {
 		value = job.Start[v]

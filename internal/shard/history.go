@@ -39,6 +39,14 @@ func newHistory(agents int32, movement bool) history {
 	return w
 }
 
+// restart forgets who was stuck, as the problem has changed.
+func (w *history) restart(steps int64) {
+	for _, v := range w.collided {
+		w.streaks[v] = 0
+	}
+	w.samples, w.sampled, w.suspects, w.stuck, w.collided = 0, steps, w.suspects[:0], w.stuck[:0], w.collided[:0]
+}
+
 // sample looks at a table's agents, once they have had about one turn each.
 func (w *history) sample(t *environment.Table, steps int64) {
 	if steps-w.sampled < int64(len(t.Breakers()))/2 {

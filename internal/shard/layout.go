@@ -58,7 +58,8 @@ type layout struct {
 	directory
 	graph   *environment.Graph
 	owner   []int32
-	members [][]problem.Var // by shard, ascending
+	members [][]problem.Var   // by shard, ascending
+	weights []protocol.Weight // to start with
 	// A shard writes to these only for its own variables and for the constraints
 	// whose first variable is its own.
 	rank   []int32 // a variable's local number on its shard
@@ -67,7 +68,7 @@ type layout struct {
 
 func newLayout(p *problem.Problem, job *protocol.Job) *layout {
 	l := &layout{
-		problem: p, graph: environment.NewGraph(p), owner: job.Owner, members: make([][]problem.Var, job.Workers()),
+		problem: p, graph: environment.NewGraph(p), owner: job.Owner, members: make([][]problem.Var, job.Workers()), weights: sortWeights(job),
 		rank: flat.Filled[int32](-1, p.Len()), listed: make([]bool, len(p.Constraints)),
 	}
 	if l.owner == nil {

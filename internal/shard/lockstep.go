@@ -17,6 +17,7 @@ type lockstep struct {
 	inRound  bool
 	posted   bool // the phase's frames are out
 	stepping bool
+	pausing  *protocol.Probe // that waits for the round to end
 
 	decided  []protocol.Record
 	inbox    [][]*protocol.Frame // by peer, which is at most a phase ahead
@@ -40,6 +41,10 @@ func (s *lockstep) Receive(in protocol.Envelope, out *protocol.Outbox) {
 		if s.alone {
 			s.beginRound(false)
 		}
+	case *protocol.Revise:
+		s.revise(m, func(v int32) {
+			s.decided = append(s.decided, protocol.Record{Var: s.Vars[v], Value: int64(s.table.Value(v))})
+		})
 	case *protocol.Round:
 		s.beginRound(m.Learn)
 	case *protocol.Step:
@@ -49,7 +54,11 @@ func (s *lockstep) Receive(in protocol.Envelope, out *protocol.Outbox) {
 	case *protocol.Grant:
 		s.grant(m)
 	case *protocol.Probe:
-		s.tell(m, out)
+		if m.Pause {
+			s.pausing = m
+		} else {
+			s.tell(m, out)
+		}
 	}
 	if !s.stepping && !s.finished && s.stop == "" {
 		if s.stepping = s.work(out); s.stepping {
@@ -57,6 +66,11 @@ func (s *lockstep) Receive(in protocol.Envelope, out *protocol.Outbox) {
 		} else if s.stop != "" {
 			s.tell(nil, out)
 		}
+	}
+	if s.pausing != nil && !s.inRound {
+		s.tell(s.pausing, out)
+		s.pausing = nil
+		s.pause()
 	}
 	s.bill(out)
 }

@@ -16,8 +16,15 @@ type renumbered struct {
 }
 
 func (s renumbered) Receive(in protocol.Envelope, out *protocol.Outbox) {
-	if f, ok := in.Body.(*protocol.Frame); ok {
-		in.Body = renumberFrame(f, s.inward)
+	switch m := in.Body.(type) {
+	case *protocol.Frame:
+		in.Body = renumberFrame(m, s.inward)
+	case *protocol.Revise:
+		orders := slices.Clone(m.Orders)
+		for i := range orders {
+			orders[i].Var = s.inward(orders[i].Var)
+		}
+		in.Body = &protocol.Revise{Orders: orders}
 	}
 	before := len(out.Sent)
 	s.shard.Receive(in, out)
@@ -26,7 +33,10 @@ func (s renumbered) Receive(in protocol.Envelope, out *protocol.Outbox) {
 		case *protocol.Frame:
 			out.Sent[i].Body = renumberFrame(m, func(v problem.Var) problem.Var { return s.whole[v] })
 		case *protocol.Report:
-			if m.Watch != nil { // which is made anew for each report
+			for i, l := range m.Moved {
+				m.Moved[i].Var = s.whole[l.Var]
+			}
+			if m.Watch != nil { // both are made anew for each report
 				s.outward(m.Watch.Stuck)
 				s.outward(m.Watch.Colliding)
 			}

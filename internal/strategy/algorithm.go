@@ -43,6 +43,8 @@ type Algorithm struct {
 	Begin func(Task) (Stage, Strategy)
 	// Delegates says that Begin finds an algorithm for whichever placement is asked for.
 	Delegates bool
+	// Deputy, if not nil, names the agents that repair a changed problem for it, or none.
+	Deputy func(*environment.Survey) string
 	// Patience, if not nil, lets an open-ended run stop once it has a solution, or a
 	// proof that there is none. It is how long to go on after a gain that took so long.
 	Patience func(took time.Duration) time.Duration

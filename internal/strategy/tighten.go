@@ -14,6 +14,13 @@ func Tightens(p *problem.Problem) bool {
 	return ok
 }
 
+// Judged reports whether only p's application can tell what an assignment costs:
+// a number of colours or a mean preference is no sum over constraints.
+func Judged(p *problem.Problem) bool {
+	_, judges := p.Application.(interface{ Judges() })
+	return judges || Tightens(p) || p.Partial && p.Application != nil
+}
+
 // firstPatience is how long each of several tighter problems is tried without a
 // gain. It doubles whenever all have failed.
 const firstPatience = 20 * time.Millisecond

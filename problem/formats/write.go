@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"io"
 
 	"github.com/settle-solver/settle/problem"
@@ -90,10 +91,33 @@ func fitsWorkbook(p *problem.Problem) error {
 	return err
 }
 
-func tabulate(p *problem.Problem, s problem.Solution, all bool) ([]*sheet.Table, error) {
-	if staffing.Is(p) {
-		return staffing.Report(p, s, all)
+// A revision is the application of a problem that has changed.
+type revision interface {
+	Base(problem.Solution) (*problem.Problem, problem.Solution)
+}
+
+// tabulate returns the first table, or all. They end with what has changed, if that is known.
+func tabulate(p *problem.Problem, s problem.Solution, all bool) (tables []*sheet.Table, err error) {
+	base, own, header := p, s, []string{"variable", "before", "after"}
+	if app, ok := p.Application.(revision); ok {
+		base, own = app.Base(s)
 	}
+	if tables = []*sheet.Table{assignmentTable(s)}; staffing.Is(base) {
+		tables, err = staffing.Report(base, own, all)
+		header[0] = "course"
+	}
+	if s.Changed == nil || !all {
+		return tables, err
+	}
+	changes := &sheet.Table{Name: "changes", Header: header}
+	for _, m := range s.Changed {
+		blank := new(problem.Text(""))
+		changes.Add(problem.Text(m.Name), *cmp.Or(m.From, blank), *cmp.Or(m.To, blank))
+	}
+	return append(tables, changes), err
+}
+
+func assignmentTable(s problem.Solution) *sheet.Table {
 	t := &sheet.Table{Name: "assignment", Header: []string{"variable", "value"}}
 	if s.Tour != nil {
 		t.Name, t.Header = "tour", []string{"stop", "city"}
@@ -114,5 +138,5 @@ func tabulate(p *problem.Problem, s problem.Solution, all bool) ([]*sheet.Table,
 	for _, name := range s.Unassigned {
 		t.Add(problem.Text(name), problem.Text(""))
 	}
-	return []*sheet.Table{t}, nil
+	return t
 }

@@ -42,7 +42,7 @@ type Analyzer struct {
 
 // NewAnalyzer returns a problem's analyzer.
 func NewAnalyzer(s *environment.Survey) *Analyzer {
-	if (s.Clauses || s.Graph) && s.Size > largeSize && s.Problem.Len() > largeSize/16 && s.Labels <= maxSize {
+	if (s.Clauses || s.Arity <= 2 && !s.Limits && !s.Soft) && s.Size > largeSize && s.Problem.Len() > largeSize/16 && s.Labels <= maxSize {
 		return &Analyzer{problem: s.Problem, large: true}
 	}
 	return analyze(s)
@@ -52,7 +52,7 @@ func analyze(s *environment.Survey) *Analyzer {
 	d := &Analyzer{problem: s.Problem}
 	if s.Hard && !s.Slow() && s.Labels+int64(len(s.Problem.Constraints)) <= maxSize {
 		d.graph, d.table = environment.NewGraph(s.Problem), environment.New(s, environment.Options{HardOnly: true})
-		d.shortages = d.findShortages()
+		d.shortages = append(d.findShut(), d.findShortages()...)
 	}
 	return d
 }
@@ -140,14 +140,42 @@ func (d *Analyzer) suspect(values []int32, stuck []problem.Var) (groups []Group)
 	return groups
 }
 
-// group returns vars with those of their values that are chosen; nil chooses all.
+// open reports whether a label breaks nothing by itself. The table must be empty.
+func (d *Analyzer) open(v problem.Var, j int32) bool {
+	violations, _ := d.table.Entry(v, j)
+	return violations == 0
+}
+
+// openPositions returns those that break nothing beside the table's values.
+func (d *Analyzer) openPositions(v problem.Var) (positions []int32) {
+	for j, violations := range d.table.Row(v) {
+		if violations == 0 {
+			positions = append(positions, int32(j))
+		}
+	}
+	return positions
+}
+
+// findShut returns the variables to which no value is open.
+func (d *Analyzer) findShut() (groups []Group) {
+	for v := int32(0); v < d.table.Len() && len(groups) < maxGroups; v++ {
+		if !slices.Contains(d.table.Row(v), 0) {
+			g := d.proven([]problem.Var{v})
+			g.Explanation = fmt.Sprintf("none of the %s is open to %s", d.valueNoun(), d.these(g.Variables))
+			groups = append(groups, g)
+		}
+	}
+	return groups
+}
+
+// group returns vars with those of their values that are chosen.
 func (d *Analyzer) group(vars []problem.Var, chosen func(v problem.Var, j int32) bool) Group {
 	g := Group{Variables: slices.Sorted(slices.Values(vars))}
 	seen := map[int64]bool{}
 	for _, v := range g.Variables {
 		domain := d.problem.Domain(v)
 		for j := range domain.Len() {
-			if (chosen == nil || chosen(v, j)) && !seen[domain.Code(j)] {
+			if chosen(v, j) && !seen[domain.Code(j)] {
 				seen[domain.Code(j)] = true
 				g.Values = append(g.Values, domain.Value(j))
 			}
@@ -157,7 +185,7 @@ func (d *Analyzer) group(vars []problem.Var, chosen func(v problem.Var, j int32)
 }
 
 func (d *Analyzer) proven(vars []problem.Var) Group {
-	g := d.group(vars, nil)
+	g := d.group(vars, d.open)
 	g.Proven = true
 	return g
 }

@@ -108,13 +108,7 @@ func (d *Analyzer) satisfiable(vars []problem.Var, limit int64) bool {
 	}
 	var fewest []int32
 	for i, v := range vars {
-		var free []int32
-		for j, violations := range t.Row(v) {
-			if violations == 0 {
-				free = append(free, int32(j))
-			}
-		}
-		if i == 0 || len(free) < len(fewest) {
+		if free := d.openPositions(v); i == 0 || len(free) < len(fewest) {
 			fewest, vars[0], vars[i] = free, v, vars[0]
 		}
 	}

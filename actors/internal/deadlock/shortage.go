@@ -91,11 +91,13 @@ func (d *Analyzer) capacities(last bool) *relaxation {
 		m.capacity = append(m.capacity, min(a.Limit, math.MaxInt64/maxSize))
 	}
 	for v, labels := range uses {
-		demand, open := int64(math.MaxInt64), make([]int32, len(labels))
+		demand, open := int64(math.MaxInt64), []int32(nil)
 		for j, u := range labels {
-			demand, open[j] = min(demand, u.load), u.resource
+			if d.open(problem.Var(v), int32(j)) {
+				demand, open = min(demand, u.load), append(open, u.resource)
+			}
 		}
-		if labels != nil && demand > 0 { // else it has a value that draws on nothing
+		if open != nil && demand > 0 { // else it has a value that draws on nothing
 			m.consumers, m.demand, m.open = append(m.consumers, problem.Var(v)), append(m.demand, demand), append(m.open, open)
 		}
 	}
@@ -106,13 +108,12 @@ func (d *Analyzer) capacities(last bool) *relaxation {
 func (d *Analyzer) distinct(vars []problem.Var, offsets []int64) *relaxation {
 	m, resources := new(relaxation), map[int64]int32{}
 	for i, v := range vars {
-		domain := d.problem.Domain(v)
-		if int(domain.Len()) >= len(vars) { // it can always be served last
+		open := d.openPositions(v)
+		if len(open) >= len(vars) || open == nil { // it can always be served last, or is a group by itself
 			continue
 		}
-		open := make([]int32, domain.Len())
-		for j := range open {
-			code := domain.Code(int32(j))
+		for j, position := range open {
+			code := d.problem.Domain(v).Code(position)
 			if offsets != nil {
 				code += offsets[i]
 			}

@@ -7,12 +7,17 @@ import (
 )
 
 // surroundings returns a problem without the constraints that lie far from the first
-// stuck variables and conflicts. What has no solution in it has none in the whole.
+// stuck or unassigned variables, and conflicts. What has no solution in it has none in the whole.
 func surroundings(p *problem.Problem, values []int32, stuck []problem.Var) *problem.Problem {
 	const radius, most = 3, 1 << 16
 	reached := make([]uint8, p.Len()) // in which step, from 1
 	for _, v := range stuck[:min(len(stuck), maxSeeds)] {
 		reached[v] = 1
+	}
+	for v, found := 0, 0; v < len(values) && found < maxSeeds; v++ {
+		if values[v] == problem.Unassigned {
+			reached[v], found = 1, found+1
+		}
 	}
 	var scope []problem.Var
 	reach := func(step uint8) {

@@ -102,3 +102,13 @@ func (in *instance) Check(_ *problem.Problem, s problem.Solution) (verdict probl
 	}
 	return verdict, nil
 }
+
+// Locate returns the bundle of a link, and the link's frequency in each of its settings.
+func (m *model) Locate(name string) (problem.Var, func(int32) problem.Value, bool) {
+	l, known := m.byName[name]
+	if !known {
+		return 0, nil, false
+	}
+	at := m.seats[l]
+	return problem.Var(at.bundle), func(j int32) problem.Value { return problem.Int(m.bundles[at.bundle].settings[j][at.position]) }, true
+}

@@ -34,6 +34,7 @@ func (r *reader) readFunctions(list node) {
 		if !items[0].isList && len(items) > 1 {
 			name, items = items[0].word, items[1:]
 		}
+		r.Declare(name)
 		if f := r.readFunction(items[0]); f != nil {
 			named[name], r.functions = f, append(r.functions, f)
 		}

@@ -23,6 +23,9 @@ func (a Application) Ceiling(p *problem.Problem) (cost int64, ok bool) {
 	return *a.Top - p.Objective.Offset, true
 }
 
+// Literal reports whether a verdict is the checker's score, and nothing else.
+func (a Application) Literal() bool { return a.Top == nil }
+
 // Former returns the problem as [Build] would read it eagerly, or nil if it is the same.
 func (a Application) Former() (*problem.Problem, error) {
 	if a.former == nil {

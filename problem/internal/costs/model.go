@@ -43,6 +43,10 @@ type Model struct {
 	eager, onDemand bool           // as in [Build]; some function was given no table
 	pending         []func() error // each adds a constraint, once the scale is known
 
+	marks  []mark
+	scopes []problem.Var // of all declarations, end to end
+	added  int           // constraints
+
 	scale, largest float64
 	rounded        bool
 	offset         int64
@@ -120,7 +124,7 @@ func (m *Model) note(cost float64) {
 	}
 	m.largest = max(m.largest, math.Abs(cost))
 	for ; !whole(cost * m.scale); m.scale *= 10 {
-		if m.scale == maxScale {
+		if m.scale >= maxScale {
 			m.rounded = true
 			return
 		}
@@ -154,6 +158,7 @@ func (m *Model) Scope(vars []problem.Var) error {
 	if slices.Sort(sorted); len(slices.Compact(sorted)) < len(vars) {
 		return errors.New("a variable stands twice in its scope")
 	}
+	m.scopes = append(m.scopes, vars...)
 	return m.Cells.Spend(int64(len(vars)))
 }
 
@@ -225,7 +230,7 @@ func (m *Model) apply(g *Grid, vars []problem.Var) error {
 		g.shape, g.tuples, g.costs = NewShape(&m.Builder, vars, r), nil, nil
 	}
 	m.offset += g.shape.Floor
-	g.shape.Apply(&m.Builder, vars)
+	g.shape.Apply(m, vars)
 	return nil
 }
 
@@ -280,17 +285,15 @@ func (m *Model) finish() (*problem.Problem, error) {
 	if m.largest > float64(problem.MaxCost/2) {
 		return nil, fmt.Errorf("the cost %g is too large: if it stands for a hard constraint, say so with --infinity", m.largest)
 	}
-	for _, add := range m.pending {
-		if err := add(); err != nil {
-			return nil, err
-		}
+	if err := m.addPending(); err != nil {
+		return nil, err
 	}
 	p, err := m.Build()
 	if err != nil {
 		return nil, err
 	}
 	p.Objective = problem.Objective{Maximize: m.Maximize, Offset: m.offset, Scale: int64(m.scale)}
-	if m.rounded {
+	if p.Declared = m.declarations(p); m.rounded {
 		p.Warnings = []string{fmt.Sprintf("costs are rounded to multiples of %g", 1/m.scale)}
 	}
 	return p, nil

@@ -77,7 +77,7 @@ func costOfEqual(x, y *problem.Domain, r *problem.Relation) (equal int64) {
 
 // Apply adds the shape's constraint over variables with the same domains as
 // those that it was made for.
-func (s *Shape) Apply(b *problem.Builder, vars []problem.Var) {
+func (s *Shape) Apply(b interface{ Add(...problem.Constraint) }, vars []problem.Var) {
 	switch {
 	case s.equal != 0:
 		b.Add(&problem.NotEqual{X: vars[0], Y: vars[1], Cost: Field(s.equal)})

@@ -57,6 +57,9 @@ type coloring struct {
 	colors int64
 }
 
+// Literal says that the violations are those of the problem's constraints.
+func (coloring) Literal() bool { return true }
+
 // colorsOf returns each vertex's colour, which is 0 where it has none.
 func (c coloring) colorsOf(s problem.Solution) ([]int64, error) {
 	colors := make([]int64, c.graph.Vertices)

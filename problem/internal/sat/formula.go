@@ -23,6 +23,9 @@ type Formula struct {
 // maxSAT is the application of a formula whose clauses may have weights.
 type maxSAT struct{ problem.Plain }
 
+// Literal says that a verdict is the checker's score.
+func (maxSAT) Literal() bool { return true }
+
 // Problem returns the formula as a problem, which shares its clauses.
 func (f *Formula) Problem() (*problem.Problem, error) {
 	var b problem.Builder

@@ -20,6 +20,7 @@ const (
 	inClass
 	away
 	tooHeavy
+	barred
 	full
 	tooMany
 	seated
@@ -38,6 +39,7 @@ var obstacleNames = [obstacles]string{
 	inClass:     "enrolled in a course that meets at the same time",
 	away:        "away when it meets",
 	tooHeavy:    "a capacity below its load",
+	barred:      "barred from it by a change",
 	full:        "no capacity left",
 	tooMany:     "at their most courses",
 	seated:      "in another of its seats",
@@ -76,6 +78,7 @@ func (pl *plan) obstacles(c, a int) iter.Seq2[obstacle, int] {
 		}
 		stop(present && overlap(course.Meetings, assistant.Away), away, Nobody)
 		stop(course.Load > assistant.Capacity, tooHeavy, Nobody)
+		stop(slices.Contains(course.Barred, a), barred, Nobody)
 		for _, h := range pl.holdings[a] {
 			held := &pl.Courses[h]
 			for half := range 2 {

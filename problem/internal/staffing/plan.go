@@ -141,7 +141,7 @@ func (pl *plan) metrics() map[string]float64 {
 	}
 	var spare Load
 	for a, held := range pl.holdings {
-		if spare += pl.spare(a); len(held) == 0 {
+		if spare += pl.spare(a); len(held) == 0 && !pl.Assistants[a].Left {
 			unused++
 		}
 	}

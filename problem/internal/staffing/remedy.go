@@ -33,8 +33,8 @@ type change struct {
 // changeSizes orders the changes. Any one is smaller than any two, and two than a new
 // assistant. An obstacle with no size cannot be removed.
 var changeSizes = [obstacles]float64{
-	full:      1, // and up to half as much again, by the share of the load that is lacking
-	unwilling: 1.55, tooMany: 1.6, uncertified: 1.65, away: 1.7, deficient: 1.75, separated: 1.8, confined: 1.8, tied: 1.8, inClass: 1.9, elsewhere: 1.9,
+	full:   1, // and up to half as much again, by the share of the load that is lacking
+	barred: 1.52, unwilling: 1.55, tooMany: 1.6, uncertified: 1.65, away: 1.7, deficient: 1.75, separated: 1.8, confined: 1.8, tied: 1.8, inClass: 1.9, elsewhere: 1.9,
 }
 
 const (
@@ -73,14 +73,14 @@ func (pl *plan) step(c, a int, limit float64) step {
 func (pl *plan) remedy(c int) remedy {
 	best := remedy{of: c, size: newcomerSize}
 	for a := range pl.Assistants {
-		if s := pl.step(c, a, best.size); s.size < best.size {
+		if s := pl.step(c, a, best.size); s.size < best.size && !pl.Assistants[a].Left {
 			best.steps, best.size = []step{s}, s.size
 		}
 	}
 	for _, a := range pl.Courses[c].willing() {
 		held := slices.Clone(pl.holdings[a])
 		for _, h := range held {
-			if pl.Courses[h].Assigned == Nobody {
+			if pl.Courses[h].Assigned == Nobody && !pl.Courses[h].Pinned {
 				pl.handOver(c, h, &best)
 			}
 		}
@@ -131,6 +131,8 @@ func (pl *plan) phrase(s step, ch change) string {
 		return fmt.Sprintf("raise the most courses of %s from %d to %d", assistant.Name, assistant.Most, assistant.Most+1)
 	case unwilling:
 		return fmt.Sprintf("have %s give %s a preference above 0", assistant.Name, cmp.Or(course.SeatOf, course.Name))
+	case barred:
+		return "release " + course.Name
 	case uncertified:
 		return "certify " + assistant.Name
 	case away:

@@ -35,6 +35,9 @@ func Report(p *problem.Problem, s problem.Solution, all bool) ([]*sheet.Table, e
 func (pl *plan) byAssistant() *sheet.Table {
 	t := table("assistants", "assistant capacity load_first_half load_second_half spare courses note")
 	for a, assistant := range pl.Assistants {
+		if assistant.Left {
+			continue
+		}
 		used := pl.used[a]
 		t.Add(problem.Text(assistant.Name), assistant.Capacity.cell(), used[0].load.cell(), used[1].load.cell(), pl.spare(a).cell(), pl.courseList(pl.holdings[a]), problem.Text(pl.shortfall(a, used)))
 	}
@@ -69,7 +72,7 @@ func (pl *plan) byCourse(reasons map[string]string) *sheet.Table {
 		a, preference, note := pl.holder[c], problem.Text(""), reasons[course.Name]
 		switch {
 		case a != Nobody:
-			if preference = problem.Float(course.Preferences[a]); a == course.Assigned {
+			if preference = problem.Float(course.Preferences[a]); a == course.Assigned || course.Pinned {
 				note = "fixed"
 			}
 		case course.Closed:

@@ -82,6 +82,9 @@ type Course struct {
 	// A closed course gets nobody. If it runs all the same, its students attend it.
 	Closed, Runs bool
 	Preferences  map[int]float64 // by assistant
+	// A change has Barred some assistants from it, and perhaps Pinned it to the one who is not.
+	Barred []int
+	Pinned bool
 }
 
 // Overlaps reports whether two courses ever meet at once.
@@ -104,6 +107,7 @@ type Assistant struct {
 	Certified           bool
 	Enrolled, Deficient []int // courses
 	Away                []Meeting
+	Left                bool // a change has removed them
 }
 
 // A Rule ties some courses, each listed once.

@@ -212,6 +212,7 @@ func (r *reader) scope(names []string) (vars []problem.Var, err error) {
 }
 
 func (r *reader) readConstraint(e *element) error {
+	r.Declare(e.get("name"))
 	vars, err := r.scope(strings.Fields(e.get("scope")))
 	if err != nil {
 		return err

@@ -40,7 +40,8 @@ var types = map[string]constraintType{
 
 var unhyphenate = strings.NewReplacer("-", "", "_", "")
 
-func (r *reader) readConstraint(_ string, body *node) {
+func (r *reader) readConstraint(constraint string, body *node) {
+	r.Declare(constraint)
 	n := body.Get("type")
 	name := r.text(n, "type")
 	if types[name].read == nil {
@@ -151,7 +152,7 @@ func (r *reader) library(n *node) string {
 		return text
 	}
 	if slices.ContainsFunc(r.files, func(f input.File) bool { return f.Stream && f.Name == n.File() }) {
-		r.fail(n, "a model from standard input has no folder for the source file %s", path)
+		r.fail(n, "%s has no folder for the source file %s", map[bool]string{false: "a model from standard input", true: "a change"}[r.inherits], path)
 		return ""
 	}
 	source, err := r.limits.OpenUnder(filepath.Dir(n.File()), path)

@@ -24,6 +24,7 @@ var (
 )
 
 func (r *reader) readDomain(name string, body *node) {
+	name = strings.Clone(name) // the problem keeps it
 	r.tolerate(body, "values", "type", "description", "initial_value")
 	items := r.list(body.Get("values"), "values")
 	if len(items) == 1 && (!items[0].Quoted || body.Get("type").Text != "text") {
@@ -88,7 +89,9 @@ func (r *reader) readRange(n *node) *problem.Domain {
 func (r *reader) domain(body *node) *problem.Domain {
 	n := body.Get("domain")
 	d := r.domains[r.text(n, "domain")]
-	if d == nil {
+	if v, like := r.variables[n.Text]; d == nil && like && r.inherits {
+		return r.DomainOf(v)
+	} else if d == nil {
 		r.check(n, param.Unknown("domain", n.Text, slices.Sorted(maps.Keys(r.domains))))
 	}
 	return d

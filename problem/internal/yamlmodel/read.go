@@ -29,6 +29,7 @@ type reader struct {
 	constants map[string]problem.Value // the external variables
 	libraries map[[2]string]string     // by model and path
 	initial   []int32
+	inherits  bool // it adds to a problem, whose domains may have no names
 }
 
 // Options say how to read a model.
@@ -39,8 +40,15 @@ type Options struct {
 
 // Read reads a model from the sections of one file or more.
 func Read(files []input.File, o Options) (*problem.Problem, error) {
+	return build(files, o.Infinity, func(r *reader, root *node) func(*problem.Problem) { return r.read(root, o.Account) })
+}
+
+// build has fill read the sections of some files, and then completes their problem by what
+// fill has returned.
+func build(files []input.File, infinity float64, fill func(*reader, *node) func(*problem.Problem)) (*problem.Problem, error) {
 	var finish func(*problem.Problem)
-	p, err := costs.Build(files[0], o.Infinity, func(m *costs.Model) error {
+	var declared problem.Declarations
+	p, err := costs.Build(files[0], infinity, func(m *costs.Model) error {
 		r := &reader{
 			walker: walker{limits: files[0].Limits, extra: map[string]int{}, doubted: map[string]bool{}}, Model: m, files: files,
 			domains: map[string]*problem.Domain{}, constants: map[string]problem.Value{}, libraries: map[[2]string]string{},
@@ -49,11 +57,12 @@ func Read(files []input.File, o Options) (*problem.Problem, error) {
 		if err != nil {
 			return err
 		}
-		finish = r.read(root, o.Account)
+		finish, declared = fill(r, root), problem.Declarations{Domains: r.domains, Constants: r.constants}
 		return r.err
 	})
 	if err == nil {
 		finish(p)
+		p.Declared.Domains, p.Declared.Constants = declared.Domains, declared.Constants
 	}
 	finish = nil // the problem may keep the function above, but not the reader
 	return p, err
@@ -63,11 +72,7 @@ func Read(files []input.File, o Options) (*problem.Problem, error) {
 func (r *reader) read(root *node, account io.Writer) func(*problem.Problem) {
 	r.readHead(root)
 	r.variables = make(map[string]problem.Var, len(root.Get("variables").Keys))
-	r.section(root.Get("domains"), "domain", r.readDomain)
-	r.section(root.Get("external_variables"), "external variable", r.readConstant)
-	r.section(root.Get("variables"), "variable", r.readVariable)
-	r.section(root.Get("variables"), "variable", r.readCostFunction)
-	r.section(root.Get("constraints"), "constraint", r.readConstraint)
+	r.readSections(root)
 	groups, partial, name, initial := r.readGroups(root), r.flag(root.Get("partial")), "", r.initial
 	if n := root.Get("name"); n.Form == yamltree.Scalar {
 		name = strings.Clone(n.Text)
@@ -84,6 +89,14 @@ func (r *reader) read(root *node, account io.Writer) func(*problem.Problem) {
 	return func(p *problem.Problem) {
 		p.Name, p.Initial, p.Groups, p.Partial, p.Warnings = name, initial, groups, partial, append(warnings, p.Warnings...)
 	}
+}
+
+func (r *reader) readSections(root *node) {
+	r.section(root.Get("domains"), "domain", r.readDomain)
+	r.section(root.Get("external_variables"), "external variable", r.readConstant)
+	r.section(root.Get("variables"), "variable", r.readVariable)
+	r.section(root.Get("variables"), "variable", r.readCostFunction)
+	r.section(root.Get("constraints"), "constraint", r.readConstraint)
 }
 
 // sections are the keys at the top of a model.
@@ -122,7 +135,7 @@ func (r *reader) readConstant(name string, body *node) {
 	r.tolerate(body, "domain", "initial_value", "description")
 	if d := r.domain(body); d != nil {
 		r.text(body.Get("initial_value"), "initial_value")
-		r.constants[name] = d.Value(r.position(body.Get("initial_value"), d, name))
+		r.constants[strings.Clone(name)] = d.Value(r.position(body.Get("initial_value"), d, name))
 	}
 }
 
@@ -143,6 +156,8 @@ func (r *reader) readVariable(name string, body *node) {
 	r.check(body, r.limits.Check(input.Variables, int64(len(r.variables)+1), "variables"))
 	if _, twice := r.constants[name]; twice {
 		r.fail(body, "an external variable has the same name")
+	} else if _, twice := r.variables[name]; twice {
+		r.fail(body, "the problem has it already")
 	}
 	d, initial := r.domain(body), problem.Unassigned
 	if r.err != nil {
@@ -156,6 +171,7 @@ func (r *reader) readVariable(name string, body *node) {
 
 func (r *reader) readCostFunction(_ string, body *node) {
 	if body.Has("cost_function") {
+		r.Declare("")
 		r.express(body.Get("cost_function"), costs.Expression{Lookup: r.lookup(nil)})
 	}
 }

@@ -1,0 +1,283 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/settle-solver/settle/actors"
+	"github.com/settle-solver/settle/internal/change"
+	"github.com/settle-solver/settle/internal/ledger"
+	"github.com/settle-solver/settle/internal/strategy"
+	"github.com/settle-solver/settle/problem"
+	"github.com/settle-solver/settle/protocol"
+)
+
+// A Session goes on solving a problem as it changes. Its first solve is an ordinary one.
+// After that, agents stay up and repair what each change disturbs, and any other algorithm
+// searches anew from the last values.
+type Session struct {
+	first *Driver
+	base  *problem.Problem
+	venue venue
+	// busy is closed when the goroutine of the last solve has ended, which may be after it
+	// was left behind.
+	busy <-chan struct{}
+
+	model    *change.Model // nil until the first solve has ended
+	ledger   *ledger.Ledger
+	repairer *Engine // of the agents that stand, or nil
+	weights  []protocol.Weight
+	rand     protocol.Rand
+
+	total   Result // of the first solve, with the effort of all
+	last    ending
+	history []step
+	changed bool
+}
+
+// An ending is what a revision has found beside its assignment.
+type ending struct {
+	stop       protocol.Reason
+	infeasible bool
+	deadlocks  []actors.Deadlock
+	livelock   []problem.Var
+}
+
+// A step is what undoes a revision.
+type step struct {
+	ending
+	former []problem.Label
+}
+
+// A Revision is the answer to a change. Of its result's solution it has only what is
+// unassigned, and what has changed.
+type Revision struct {
+	Result
+	Warnings []string
+}
+
+// Open solves a problem, and keeps the venue for its changes. The session is nil if the result is.
+func (d *Driver) Open(ctx context.Context, p *problem.Problem, algorithm string) (*Session, *Result, error) {
+	if err := change.Refuse(p); err != nil {
+		return nil, nil, err
+	}
+	s := &Session{first: d, base: p}
+	d.venue = &s.venue
+	r, err := d.Solve(ctx, p, algorithm)
+	if s.busy = d.escort.ended; err == nil {
+		s.total, s.last = *r, ending{r.Stop, r.Infeasible, r.Deadlocks, r.Lead.Livelock}
+		select {
+		case <-s.busy:
+			if err = s.ready(ctx); ctx.Err() != nil {
+				err = nil
+			}
+		default:
+		}
+	}
+	if err != nil {
+		s.Close()
+		return nil, nil, err
+	}
+	return s, r, nil
+}
+
+// Close ends the workers, and any nodes that were started.
+func (s *Session) Close() {
+	select {
+	case <-s.busy:
+		s.venue.close()
+	default:
+		go func() { <-s.busy; s.venue.close() }()
+	}
+}
+
+// ready waits for what was left behind, and the first time has the agents stand.
+func (s *Session) ready(ctx context.Context) error {
+	select {
+	case <-s.busy:
+	case <-ctx.Done():
+		return context.Cause(ctx)
+	}
+	if s.model != nil {
+		return nil
+	}
+	e := s.first.Engine
+	if e == nil { // what was left behind has refused the options
+		return errors.New(s.first.Prepare().Error())
+	}
+	if err := s.venue.open(ctx, s.first); err != nil {
+		return err
+	}
+	model, err := change.NewModel(s.base)
+	if err != nil {
+		return err
+	}
+	values, err := model.Problem().Interpret(s.total.Solution)
+	if err != nil {
+		return err
+	}
+	if s.model, s.rand = model, protocol.NewRand(e.Seed, 1<<60); e.best.Problem == e.first.Survey.Problem && model.Bare() == s.base {
+		s.weights = e.weights
+	}
+	s.reshape(values)
+	return s.stand(ctx)
+}
+
+// reshape makes the ledger of the model's bare problem, at the values of the one before.
+func (s *Session) reshape(values []int32) {
+	p := s.model.Bare()
+	known := min(len(values), p.Len())
+	s.ledger = ledger.New(p, slices.Concat(values[:known], slices.Repeat([]int32{problem.Unassigned}, p.Len()-known)))
+	for v := problem.Var(known); int(v) < p.Len(); v++ {
+		s.ledger.Move(v, s.model.Initial(v))
+	}
+	for _, v := range s.model.Restricted() {
+		s.ledger.Bar(v, s.model.Barred(v))
+	}
+}
+
+// Change applies a change, and repairs the assignment. A [problem.InputError] leaves all as it
+// was. Any other error ends the session.
+func (s *Session) Change(ctx context.Context, c change.Change) (*Revision, error) {
+	if err := s.ready(ctx); err != nil {
+		return nil, err
+	}
+	started, present, before := time.Now(), s.model.Presenter(), s.ledger
+	edit, err := s.model.Apply(c)
+	if err != nil {
+		return nil, err
+	}
+	if !c.Undo && (edit.Reshaped || s.repairer == nil) {
+		if _, err := s.engine(s.model.Search(s.model.Problem()).Problem, nil, 0); err != nil {
+			s.model.Undo()
+			return nil, err
+		}
+	}
+	s.model.Settle()
+	s.changed = true
+	if err := s.adopt(ctx, edit); err != nil {
+		return nil, err
+	}
+	r, was := &Revision{Warnings: edit.Warnings}, s.last
+	if c.Undo {
+		s.undo()
+	} else if r.Effort, err = s.repair(ctx, cmp.Or(c.Timeout, s.first.Limit)); err != nil {
+		return nil, errors.New(err.Error()) // it is not the change's fault
+	}
+	former := s.ledger.Commit()
+	if !c.Undo {
+		s.history = append(s.history[max(0, len(s.history)-change.MostUndone+1):], step{was, former})
+	}
+	if edit.Reshaped || !s.model.Literal() {
+		err = s.reviewAll(r, present(formerValues(before, s.ledger, former)))
+	} else {
+		s.review(r, former)
+	}
+	r.Effort.Wall = time.Since(started)
+	return r, err
+}
+
+// adopt brings the ledger up to an edit, and places the agents again if it needs that.
+func (s *Session) adopt(ctx context.Context, edit change.Edit) error {
+	if edit.Reshaped {
+		s.reshape(s.ledger.Values())
+	}
+	for _, v := range edit.Disturbed {
+		s.ledger.Bar(v, s.model.Barred(v))
+		s.ledger.Disturb(v)
+	}
+	if !edit.Reshaped {
+		return nil
+	}
+	if weights := s.venue.Retire(ctx); weights != nil {
+		s.weights = weights
+	}
+	return s.stand(ctx)
+}
+
+// undo returns to the revision before, whose problem the model has again.
+func (s *Session) undo() {
+	last := s.history[len(s.history)-1]
+	s.history, s.last = s.history[:len(s.history)-1], last.ending
+	for _, l := range last.former {
+		if int(l.Var) < s.model.Bare().Len() {
+			s.ledger.Move(l.Var, l.Value)
+		}
+	}
+}
+
+// formerValues returns those of the revision before, given its ledger.
+func formerValues(before, now *ledger.Ledger, former []problem.Label) []int32 {
+	values := slices.Clone(before.Values())
+	for i := 0; i < len(former) && before == now; i++ {
+		values[former[i].Var] = former[i].Value
+	}
+	return values
+}
+
+// review reads a revision's figures off the ledger.
+func (s *Session) review(r *Revision, former []problem.Label) {
+	p, values, score := s.model.Bare(), s.ledger.Values(), s.ledger.Score()
+	named := func(v problem.Var, position int32) *problem.Value {
+		if position == problem.Unassigned {
+			return nil
+		}
+		return new(p.Domain(v).Value(position))
+	}
+	r.Problem, r.Solution.Changed = p, []problem.Move{}
+	for _, was := range former {
+		r.Solution.Changed = append(r.Solution.Changed, problem.Move{Name: p.VarName(was.Var), From: named(was.Var, was.Value), To: named(was.Var, values[was.Var])})
+	}
+	for _, v := range s.missing() {
+		r.Solution.Unassigned = append(r.Solution.Unassigned, p.VarName(v))
+	}
+	r.Verdict = problem.Verdict{Violations: score.Violations, Unassigned: int64(len(r.Solution.Unassigned)), Cost: p.Objective.Own(score.Cost)}
+	s.conclude(&r.Result)
+}
+
+// reviewAll has the input's application judge a revision from scratch.
+func (s *Session) reviewAll(r *Revision, before problem.Solution) error {
+	whole, err := s.Result()
+	if err == nil {
+		whole.Solution.Changed, whole.Solution.Assignment = change.Moves(before.Assignment, whole.Solution.Assignment), nil
+		whole.Effort = r.Effort
+		r.Result = *whole
+	}
+	return err
+}
+
+// missing returns the variables that ought to have a value, and have none.
+func (s *Session) missing() []problem.Var {
+	return slices.DeleteFunc(s.ledger.Unassigned(), s.model.Removed)
+}
+
+func (s *Session) conclude(r *Result) {
+	r.End, r.Infeasible, r.Deadlocks, r.Lead.Livelock = strategy.End{Stop: s.last.stop}, s.last.infeasible, s.last.deadlocks, s.last.livelock
+}
+
+// Result returns the whole of the last revision, with the effort of all so far.
+func (s *Session) Result() (*Result, error) {
+	r := s.total
+	if !s.changed {
+		return &r, nil
+	}
+	p := s.model.Problem()
+	j, err := judge(p, s.ledger.Values())()
+	r = Result{
+		Problem: p, Solution: j.Solution, Verdict: j.Verdict,
+		Algorithm: r.Algorithm, Chosen: r.Chosen, Params: r.Params, Placed: r.Placed, Effort: r.Effort, Lead: actors.Outcome{Nodes: r.Lead.Nodes, Job: r.Lead.Job},
+	}
+	s.conclude(&r)
+	return &r, err
+}
+
+// Problem returns the problem as it is now.
+func (s *Session) Problem() *problem.Problem {
+	if !s.changed {
+		return s.base
+	}
+	return s.model.Problem()
+}
