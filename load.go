@@ -33,17 +33,16 @@ type Input struct {
 	Stdin io.Reader `json:"-"`
 	// Account, if set, is told how the input was read. An error in a term then has all its faults.
 	Account io.Writer `json:"-"`
+	// Files, if set, stands in for the machine's files, none of which is then opened.
+	Files fs.FS `json:"-"`
 }
 
 // Load reads a file, a folder, standard input ("-"), or a generator's spec such
 // as "gen:queens,n=100,seed=2". A fault of the input is a [problem.InputError].
-func Load(path string, in Input) (*problem.Problem, error) { return in.load(path, nil) }
-
-// load reads from the given files or, if those are nil, from the machine's.
-func (in Input) load(path string, files fs.FS) (*problem.Problem, error) {
+func Load(path string, in Input) (*problem.Problem, error) {
 	p, err := formats.Load(path, formats.Options{
 		Format: in.Format, Colors: in.Colors, Instance: in.Instance, Infinity: in.Infinity,
-		Objective: in.Objective, Limits: in.Limits, Stdin: in.Stdin, Columns: in.Columns, Account: in.Account, With: in.With, Files: files,
+		Objective: in.Objective, Limits: in.Limits, Stdin: in.Stdin, Columns: in.Columns, Account: in.Account, With: in.With, Files: in.Files,
 	})
 	switch {
 	case err != nil || !in.Partial:

@@ -84,6 +84,7 @@ func Open(ctx context.Context, p *problem.Problem, o Options) (*Session, error) 
 	if err != nil {
 		return nil, err
 	}
+	d.Checkpoint = o.shown(ctx)
 	s, found, err := d.Open(ctx, p, o.algorithm())
 	if err != nil {
 		return nil, err

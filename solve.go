@@ -6,11 +6,13 @@ import (
 	"encoding/json"
 	"errors"
 	"maps"
+	"runtime"
 	"time"
 
 	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/internal/engine"
 	"github.com/settle-solver/settle/internal/strategy"
+	"github.com/settle-solver/settle/internal/watch"
 	"github.com/settle-solver/settle/problem"
 )
 
@@ -27,12 +29,27 @@ func (o *Options) solve(ctx context.Context, p *problem.Problem, site actors.Sit
 	if err != nil {
 		return nil, err
 	}
-	d.Site = site
+	d.Site, d.Checkpoint = site, o.shown(ctx)
 	found, err := d.Solve(ctx, p, o.algorithm())
 	if found == nil {
 		return nil, err
 	}
 	return o.present(found), err
+}
+
+// shown returns what passes the best result to a lens, if ctx has one.
+func (o *Options) shown(ctx context.Context) *engine.Checkpoint {
+	best := watch.From(ctx).Best
+	if best == nil {
+		return nil
+	}
+	return engine.NewCheckpoint(nil, func(r *engine.Result) error {
+		document, err := json.Marshal(o.present(r))
+		if err == nil {
+			best(document)
+		}
+		return err
+	})
 }
 
 // LoadWithin is [Load] within the time limit of a solve. If that or ctx ends first, it
@@ -53,6 +70,19 @@ func Check(p *problem.Problem, o Options) error {
 		return err
 	}
 	return d.Prepare()
+}
+
+// Footprint is [Check], and also estimates the bytes that the first stage's workers would
+// take on one machine, to within a factor of about two.
+func Footprint(p *problem.Problem, o Options) (int64, error) {
+	d, err := o.driver(p)
+	if err == nil {
+		err = d.Prepare()
+	}
+	if err != nil {
+		return 0, err
+	}
+	return d.Engine.Footprint(cmp.Or(o.Threads, runtime.GOMAXPROCS(0))), nil
 }
 
 func (o *Options) algorithm() string { return cmp.Or(o.Algorithm, catalog()[0].Name) }

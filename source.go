@@ -34,7 +34,11 @@ func Pack(path string, in Input) (*problem.Problem, *Source, error) {
 	var stdin bytes.Buffer
 	files := bundle.NewRecorder()
 	in.Stdin = io.TeeReader(cmp.Or(in.Stdin, io.Reader(os.Stdin)), &stdin)
-	p, err := in.load(path, files)
+	if in.Files != nil {
+		return nil, nil, problem.Invalid("only this machine's own files can be packed")
+	}
+	in.Files = files
+	p, err := Load(path, in)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -57,6 +61,6 @@ func unpack(source []byte) (*problem.Problem, error) {
 	if err := decoder.Unmarshal(source, &s); err != nil || s.Files == nil {
 		return nil, fmt.Errorf("the job's input is damaged: %w", cmp.Or(err, io.ErrUnexpectedEOF))
 	}
-	s.Input.Limits, s.Input.Stdin = s.Limits, bytes.NewReader(s.Stdin)
-	return s.Input.load(s.Path, s.Files)
+	s.Input.Limits, s.Input.Stdin, s.Input.Files = s.Limits, bytes.NewReader(s.Stdin), s.Files
+	return Load(s.Path, s.Input)
 }

@@ -55,31 +55,10 @@ func (l limits) check(need limits) error {
 	return nil
 }
 
-// demand returns what a valid job takes on one node. A few bytes can declare
-// billions of labels, so the size of a problem says little about its tables.
+// demand returns what a valid job takes on one node.
 func demand(p *problem.Problem, job *protocol.Job, node int) limits {
-	need := limits{Jobs: 1}
-	for _, host := range job.Hosts {
-		if int(host) == node {
-			need.Workers++
-		}
-	}
-	var tables int64 // in variables
-	for v := range problem.Var(p.Len()) {
-		copies := need.Workers // each independent search has the whole table
-		if job.Roaming {       // whose shards share the constraints, and keep no prices
-			copies = (need.Workers + 7) / 8
-		} else if job.Owner != nil {
-			if copies = 0; int(job.Hosts[job.Owner[v]]) == node {
-				copies = 1
-			}
-		}
-		need.Labels = min(need.Labels+copies*int64(p.Domain(v).Len()), unlimited)
-		tables += copies
-	}
-	memory := float64(footprint.Table(p))*float64(tables)/float64(max(1, p.Len())) + float64(need.Workers)*(footprint.Worker+float64(max(0, job.Memory)))
-	need.Memory = int64(min(memory, unlimited))
-	return need
+	need := footprint.OfJob(p, job, node)
+	return limits{Jobs: 1, Workers: need.Workers, Labels: min(need.Labels, unlimited), Memory: min(need.Bytes, unlimited)}
 }
 
 // A busyError refuses work that would fit if the node had no other.

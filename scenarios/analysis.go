@@ -106,6 +106,11 @@ func optimises(rows []row) bool {
 	return !slices.ContainsFunc(rows, func(r row) bool { return !r.success() || !r.metBudget() || r.Course[0].Flaws > 0 })
 }
 
+// changing reports whether all runs had changes, so that no one solve has a length or a course.
+func changing(rows []row) bool {
+	return !slices.ContainsFunc(rows, func(r row) bool { return r.Repairs == nil })
+}
+
 func (a *analysis) distribution(rows []row) stats.Distribution {
 	runs := make([]stats.Run, len(rows))
 	for i, r := range rows {

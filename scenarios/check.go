@@ -13,6 +13,8 @@ import (
 
 	"github.com/settle-solver/settle"
 	"github.com/settle-solver/settle/clusters"
+	"github.com/settle-solver/settle/internal/change"
+	"github.com/settle-solver/settle/internal/churn"
 )
 
 // check refuses what settle.Solve would refuse, and takes the digest. A generator
@@ -57,6 +59,9 @@ func (t trial) check(problems *problems) error {
 	if measure := t.experiment.measure; !t.Simulate && (measure == virtualTime || measure == "nccc") {
 		return t.experiment.fields["measure"].Errorf("only a simulation measures %s", measure)
 	}
+	if _, err := churn.Parse(t.Changes); err != nil && t.Changes != "" {
+		return t.algorithm.at.Errorf("changes: %w", err)
+	}
 	if t.Options.Cluster != "" {
 		if _, err := clusters.ReadConfig(t.Options.Cluster); err != nil {
 			return t.algorithm.at.Errorf("the cluster: %w", err)
@@ -68,7 +73,10 @@ func (t trial) check(problems *problems) error {
 	} else if err != nil {
 		return t.instance.at.Errorf("%w", err)
 	}
-	if err := settle.Check(p, t.Options); err != nil {
+	if err = settle.Check(p, t.Options); err == nil && t.Changes != "" {
+		err = change.Refuse(p)
+	}
+	if err != nil {
 		return t.algorithm.at.Errorf("on %s: %w", t.name(), err)
 	}
 	return nil

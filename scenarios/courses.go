@@ -11,6 +11,9 @@ import (
 
 // courses returns the charts that follow the runs at one place of the axis.
 func (a *analysis) courses(place group, series []string) []figure {
+	if changing(place.rows) {
+		return nil
+	}
 	groups := split(place.rows, series...)
 	var figures []figure
 	if !optimises(place.rows) {

@@ -1,9 +1,11 @@
 package scenarios
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/settle-solver/settle"
+	"github.com/settle-solver/settle/internal/churn"
 )
 
 // A quantity is a numeric column of runs.csv. A row may lack it.
@@ -55,7 +57,13 @@ var quantities = []quantity{
 	{"working_percent", "% of the time working", false, func(r row) (float64, bool) { return r.timePercent(r.Stats.WorkingSeconds) }},
 	{"applying_percent", "% of the time applying others' moves", false, func(r row) (float64, bool) { return r.timePercent(r.Stats.ApplyingSeconds) }},
 	{"waiting_percent", "% of the time waiting", false, func(r row) (float64, bool) { return r.timePercent(r.Stats.WaitingSeconds) }},
+	{"repair_seconds", "seconds to repair a change", false, func(r row) (float64, bool) { return r.repairs().Seconds, r.Repairs != nil }},
+	{"moved_per_change", "variables moved by a change", false, func(r row) (float64, bool) { return r.repairs().Moved, r.Repairs != nil }},
+	{"moves_per_change", "moves of the search a change", false, func(r row) (float64, bool) { return r.repairs().Moves, r.Repairs != nil }},
+	{"in_time_percent", "% of changes repaired before the next", false, func(r row) (float64, bool) { return 100 * r.repairs().InTime, r.Repairs != nil }},
 }
+
+func (r row) repairs() churn.Figures { return *cmp.Or(r.Repairs, new(churn.Figures)) }
 
 func quantityNames() (names []string) {
 	for _, q := range quantities {

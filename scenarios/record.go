@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/settle-solver/settle"
+	"github.com/settle-solver/settle/internal/churn"
 )
 
 // A record is what a study keeps of a trial: one line of the journal.
@@ -30,6 +31,9 @@ type record struct {
 	Agents  *[3]int `json:"agents,omitempty"`
 	Cutset  *int    `json:"cutset,omitempty"`
 	Pattern string  `json:"pattern,omitempty"`
+
+	// Repairs is of a trial with changes.
+	Repairs *churn.Figures `json:"repairs,omitempty"`
 
 	// Found is when the first solution was seen, if the run went on after it.
 	Found *effort `json:"found,omitempty"`

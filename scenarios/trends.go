@@ -19,7 +19,7 @@ const (
 // trends returns the charts that follow an estimate along the axis.
 func (a *analysis) trends(panel group) []figure {
 	var figures []figure
-	if !optimises(panel.rows) {
+	if !optimises(panel.rows) && !changing(panel.rows) {
 		figures = append(figures, a.meanTrend(panel, quantityNamed("success")),
 			a.trend(panel, "median", chart.Axis{Label: "median " + a.length.label, Log: true}, chart.Dots, a.median))
 	}

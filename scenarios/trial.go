@@ -189,8 +189,10 @@ func (u *setup) timed() bool {
 	return u.experiment.measure == wallTime || !u.Simulate && (!alone || o.MaxSteps == 0)
 }
 
-// confined reports whether the trial needs no process but its own.
-func (u *setup) confined() bool { return u.Simulate || u.Options.Nodes == 0 && u.Options.Cluster == "" }
+// confined reports whether the trial needs no process but its own, and no changes from a client.
+func (u *setup) confined() bool {
+	return u.Changes == "" && (u.Simulate || u.Options.Nodes == 0 && u.Options.Cluster == "")
+}
 
 func (t trial) name() string { return t.source.with(strconv.FormatUint(t.seed, 10)) }
 

@@ -11,11 +11,19 @@ import (
 
 	"github.com/settle-solver/settle"
 	"github.com/settle-solver/settle/actors"
+	"github.com/settle-solver/settle/internal/churn"
+	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
 )
 
-// A venue is where trials run. It returns the result, and the number of the problem's variables.
-type venue func(ctx context.Context, t trial, o settle.Options) (_ *settle.Result, variables int, _ error)
+// A venue is where trials run.
+type venue func(ctx context.Context, t trial, o settle.Options) (outcome, error)
+
+type outcome struct {
+	*settle.Result
+	variables int
+	repairs   *churn.Figures
+}
 
 // simulationGrace is the real time that a simulated trial has beyond its limit, so that a
 // busy machine does not change its row.
@@ -31,24 +39,44 @@ func graced(o settle.Options) settle.Options {
 // here runs trials in this process, so many at once.
 func here(workers int, log zerolog.Logger) venue {
 	problems := newProblems(workers)
-	return func(ctx context.Context, t trial, o settle.Options) (*settle.Result, int, error) {
+	return func(ctx context.Context, t trial, o settle.Options) (outcome, error) {
 		p, err := problems.load(t)
 		if err != nil {
-			return nil, 0, err
+			return outcome{}, err
 		}
 		if o.Cluster != "" { // its losses are worth a line
 			o.Log = log
 		}
 		began := time.Now()
-		result, err := settle.Solve(ctx, p, graced(o))
+		found, err := solve(ctx, p, graced(o), t.Changes)
 		if err != nil {
-			return nil, 0, err
-		} else if result.StopReason == string(protocol.NoNodes) {
-			return nil, 0, fmt.Errorf("%w, so it is no trial", actors.ErrNoNodes)
+			return found, err
+		} else if found.StopReason == string(protocol.NoNodes) {
+			return found, fmt.Errorf("%w, so it is no trial", actors.ErrNoNodes)
 		}
-		result.Stats.Seconds = time.Since(began).Seconds()
-		return result, p.Len(), nil
+		found.Stats.Seconds = time.Since(began).Seconds()
+		return found, nil
 	}
+}
+
+// solve follows the first solve with random changes, if there is a spec of them.
+func solve(ctx context.Context, p *problem.Problem, o settle.Options, changes string) (found outcome, err error) {
+	if found.variables = p.Len(); changes == "" {
+		found.Result, err = settle.Solve(ctx, p, o)
+		return found, err
+	}
+	spec, _ := churn.Parse(changes) // it has been checked
+	o.Observe = nil
+	s, err := spec.Open(ctx, p, o)
+	if err != nil {
+		return found, err
+	}
+	defer s.Close()
+	figures, err := spec.Run(ctx, s, o.Seed, func(*settle.Revision) error { return nil })
+	if found.repairs = &figures; err == nil {
+		found.Result, err = s.Result()
+	}
+	return found, err
 }
 
 // onNodes runs each trial on one node of a cluster.
@@ -69,13 +97,13 @@ func onNodes(cluster *settle.Cluster) venue {
 		}
 		return packed{source, p.Len()}, nil
 	}}
-	return func(ctx context.Context, t trial, o settle.Options) (*settle.Result, int, error) {
+	return func(ctx context.Context, t trial, o settle.Options) (outcome, error) {
 		p, err := sources.load(t)
 		if err != nil {
-			return nil, 0, err
+			return outcome{}, err
 		}
 		result, err := cluster.Solve(ctx, p.source, graced(o), t.timed())
-		return result, p.variables, err
+		return outcome{Result: result, variables: p.variables}, err
 	}
 }
 
@@ -83,12 +111,12 @@ func (v venue) run(ctx context.Context, t trial) (*record, error) {
 	var recorder Recorder
 	o := t.solveOptions()
 	o.Observe = recorder.Observe
-	result, variables, err := v(ctx, t, o)
+	result, err := v(ctx, t, o)
 	if err != nil {
 		return nil, err
 	}
-	r := recorder.record(variables, result)
-	if r.Trial = t.number; result.Status == settle.Solved && slices.Contains(t.experiment.plots, backbonePlot) {
+	r := recorder.record(result.variables, result.Result)
+	if r.Trial, r.Repairs = t.number, result.repairs; result.Status == settle.Solved && slices.Contains(t.experiment.plots, backbonePlot) {
 		r.Assignment = result.Assignment
 	}
 	return r, nil

@@ -43,7 +43,8 @@ func (r *solveRequest) checkChanges(path string) (err error) {
 // follow prints the first result and each revision, until the changes or ctx end. It
 // returns the last result with its problem.
 func (r *solveRequest) follow(ctx context.Context, p *problem.Problem) (*problem.Problem, *settle.Result, error) {
-	s, err := settle.Open(ctx, p, r.Options)
+	spec, notRandom := churn.Parse(r.Changes)
+	s, err := spec.Open(ctx, p, r.Options)
 	if err != nil {
 		return p, nil, err
 	}
@@ -61,7 +62,7 @@ func (r *solveRequest) follow(ctx context.Context, p *problem.Problem) (*problem
 		printAssignment(w, first, isTerminal(os.Stdout))
 		return nil
 	})
-	if spec, notRandom := churn.Parse(r.Changes); err == nil && notRandom == nil {
+	if err == nil && notRandom == nil {
 		_, err = spec.Run(ctx, s, r.Options.Seed, r.printRevision)
 	} else if err == nil {
 		err = r.applyLines(ctx, s)

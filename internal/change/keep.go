@@ -80,9 +80,11 @@ func fitting(p *problem.Problem, bindings []problem.Binding) []problem.Binding {
 // that had a value pays once for another, as it would have for none; and one that had none
 // pays twice for any.
 func Steady(p *problem.Problem, h Home) *problem.Problem {
-	const dearest = 1 << 38 // a table's rate must exceed it
+	// Assignments with up to 127 changes differ in fewer variables than this. A higher price
+	// would be beyond what assign, and a table's rate, can count.
+	const differing, dearest = 256, 1 << 38
 	s := environment.Examine(p)
-	price, used := 1+min(s.Swing, dearest), map[int32]bool{}
+	price, used := 1+min(s.Swing, differing*s.Rate, dearest), map[int32]bool{}
 	colours := s.Graph && strategy.Tightens(p)
 	if colours { // all that is left of the cost is to open no new one
 		price += int64(p.Len())

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/settle-solver/settle"
+	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/internal/parse"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
@@ -23,12 +24,14 @@ type Spec struct {
 	Count, Hold int
 	// Every, unless 0, is the time from one to the next, and so all that a revision has.
 	Every time.Duration
+	// Solved starts from a solution of the default algorithm's.
+	Solved bool
 }
 
 // Parse reads one such as gen:count=100,every=1ms,hold=10.
 func Parse(text string) (Spec, error) {
 	s := Spec{Count: 100, Hold: 10}
-	setters := map[string]func(string) error{"count": parse.Count(&s.Count), "hold": parse.Count(&s.Hold), "every": parse.Duration(&s.Every, 1)}
+	setters := map[string]func(string) error{"count": parse.Count(&s.Count), "hold": parse.Count(&s.Hold), "every": parse.Duration(&s.Every, 1), "solved": parse.Switch(&s.Solved)}
 	fields, ok := strings.CutPrefix(text, Prefix)
 	if !ok {
 		return s, problem.Invalid("random changes are written as gen:count=100,every=1ms, not %q", text)
@@ -36,7 +39,7 @@ func Parse(text string) (Spec, error) {
 	for _, field := range strings.FieldsFunc(fields, func(r rune) bool { return r == ',' }) {
 		key, value, _ := strings.Cut(strings.TrimSpace(field), "=")
 		if setters[key] == nil {
-			return s, param.Unknown("key of random changes", key, []string{"count", "every", "hold"})
+			return s, param.Unknown("key of random changes", key, []string{"count", "every", "hold", "solved"})
 		} else if err := setters[key](value); err != nil {
 			return s, problem.Invalid("%s: %w", field, err)
 		}
@@ -44,11 +47,29 @@ func Parse(text string) (Spec, error) {
 	return s, nil
 }
 
+// Open is [settle.Open], from where the spec starts.
+func (s Spec) Open(ctx context.Context, p *problem.Problem, o settle.Options) (*settle.Session, error) {
+	if s.Solved {
+		start := settle.Options{Seed: o.Seed, Timeout: o.Timeout, Started: o.Started, Threads: o.Threads}
+		if o.Simulate != nil { // so that it replays
+			start.Simulate = new(actors.Network)
+		}
+		var err error
+		if o.Initial, err = settle.Solve(ctx, p, start); err != nil {
+			return nil, err
+		}
+	}
+	return settle.Open(ctx, p, o)
+}
+
 // Figures are means over the changes.
 type Figures struct {
-	// Seconds is the time of search from a change until the problem is next solved, or the run ends.
+	// Seconds is the time of search from a change until no more is broken or unassigned than
+	// before it, or the run ends.
 	Seconds float64 `json:"seconds"`
-	Moved   float64 `json:"moved"`
+	// Moved counts the variables whose value has changed, and Moves all that the search made.
+	Moved float64 `json:"moved"`
+	Moves float64 `json:"moves"`
 	// InTime is the share that were repaired before the next came.
 	InTime float64 `json:"in_time"`
 }
@@ -72,7 +93,8 @@ func (s Spec) Run(ctx context.Context, session *settle.Session, seed uint64, tel
 	if len(names) == 0 {
 		return f, problem.Invalid("random changes need a variable with a value, and another to move to")
 	}
-	done, waiting := 0, 0
+	var waiting []int64 // for each change that is not repaired, the flaws before it
+	done, flaws := 0, first.Violations+int64(len(first.Unassigned))
 	for ; done < s.Count && ctx.Err() == nil; done++ {
 		c := settle.Change{Timeout: s.Every}
 		if len(held) >= min(s.Hold, len(names)) {
@@ -97,13 +119,15 @@ func (s Spec) Run(ctx context.Context, session *settle.Session, seed uint64, tel
 				values[moved.Name] = *moved.Value
 			}
 		}
-		waiting++
-		if f.Moved += float64(len(revision.Changed)); revision.Status == settle.Solved {
-			f.Seconds, f.InTime, waiting = f.Seconds+float64(waiting)*revision.SearchSeconds, f.InTime+1, 0
-		} else {
-			f.Seconds += float64(waiting) * max(revision.SearchSeconds, s.Every.Seconds())
+		before := flaws
+		flaws, waiting = revision.Violations+int64(len(revision.Unassigned)), append(waiting, before)
+		f.Seconds += float64(len(waiting)) * revision.SearchSeconds
+		waiting = slices.DeleteFunc(waiting, func(before int64) bool { return flaws <= before })
+		f.Seconds += float64(len(waiting)) * max(0, s.Every.Seconds()-revision.SearchSeconds)
+		if f.Moved, f.Moves = f.Moved+float64(len(revision.Changed)), f.Moves+float64(revision.Moves); flaws <= before {
+			f.InTime++
 		}
 	}
 	n := float64(max(1, done))
-	return Figures{f.Seconds / n, f.Moved / n, f.InTime / n}, nil
+	return Figures{f.Seconds / n, f.Moved / n, f.Moves / n, f.InTime / n}, nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/settle-solver/settle/actors"
+	"github.com/settle-solver/settle/internal/footprint"
 	"github.com/settle-solver/settle/internal/partition"
 	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem/param"
@@ -112,4 +113,9 @@ func (p *plan) job(threads []int) *protocol.Job {
 	job.Params, job.Hosts = maps.Clone(p.settled), actors.Spread(workers, threads)
 	p.last, p.nodes = job, nodes
 	return job
+}
+
+// Footprint estimates the bytes of the first stage's workers, on one node with so many threads.
+func (e *Engine) Footprint(threads int) int64 {
+	return footprint.OfJob(e.stage.Survey.Problem, e.stage.job([]int{threads}), 0).Bytes
 }

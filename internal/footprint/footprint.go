@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/settle-solver/settle/problem"
+	"github.com/settle-solver/settle/protocol"
 )
 
 // Problem returns the bytes of a problem, given those of its encoding.
@@ -30,6 +31,36 @@ func Table(p *problem.Problem) int64 {
 		labels = 0
 	}
 	return 16*min(labels, mostLabels) + 64*places + 128*int64(p.Len())
+}
+
+// A Share is what a job's workers on one node come to.
+type Share struct{ Workers, Labels, Bytes int64 }
+
+// OfJob takes a valid job. A few bytes can declare billions of labels, so the size of a
+// problem says little about its tables.
+func OfJob(p *problem.Problem, job *protocol.Job, node int) (need Share) {
+	const most = 1 << 61
+	for _, host := range job.Hosts {
+		if int(host) == node {
+			need.Workers++
+		}
+	}
+	var tables int64 // in variables
+	for v := range problem.Var(p.Len()) {
+		copies := need.Workers // each independent search has the whole table
+		if job.Roaming {       // whose shards share the constraints, and keep no prices
+			copies = (need.Workers + 7) / 8
+		} else if job.Owner != nil {
+			if copies = 0; int(job.Hosts[job.Owner[v]]) == node {
+				copies = 1
+			}
+		}
+		need.Labels = min(need.Labels+copies*int64(p.Domain(v).Len()), most)
+		tables += copies
+	}
+	memory := float64(Table(p))*float64(tables)/float64(max(1, p.Len())) + float64(need.Workers)*(Worker+float64(max(0, job.Memory)))
+	need.Bytes = int64(min(memory, most))
+	return need
 }
 
 // Words returns a number of bytes as people read it.

@@ -34,6 +34,8 @@ type Node struct {
 type Lens struct {
 	// See is called whenever the coordinator has taken stock.
 	See func(view func() View)
+	// Best is given the document of a first solve's best result, now and then.
+	Best func(document []byte)
 	// Gate, if not nil, is called after each step of a simulation, which is one message's
 	// delay. It returns the delay from then on, when the simulation may go on. No real
 	// clock limits such a run.

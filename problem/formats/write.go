@@ -2,6 +2,7 @@ package formats
 
 import (
 	"cmp"
+	"encoding/json"
 	"io"
 
 	"github.com/settle-solver/settle/problem"
@@ -37,7 +38,7 @@ func Write(w io.Writer, p *problem.Problem, format string) error {
 // solution of p, so that a search need not run in vain.
 func CanWriteSolution(p *problem.Problem, format string) error {
 	switch format {
-	case "csv":
+	case "csv", "tables":
 	case "xlsx":
 		return fitsWorkbook(p)
 	case "tour":
@@ -49,13 +50,13 @@ func CanWriteSolution(p *problem.Problem, format string) error {
 			return problem.Invalid("only a formula's result can be written in s and v lines")
 		}
 	default:
-		return param.Unknown("form of a result", format, []string{"csv", "xlsx", "tour", "sat"})
+		return param.Unknown("form of a result", format, []string{"csv", "xlsx", "tables", "tour", "sat"})
 	}
 	return nil
 }
 
 // WriteSolution writes s as "csv" or "xlsx" (a term's plan, or else a row for
-// each variable), as a TSPLIB "tour", or in the s and v lines of "sat".
+// each variable), as the workbook's "tables" in JSON, as a TSPLIB "tour", or in the s and v lines of "sat".
 func WriteSolution(w io.Writer, p *problem.Problem, s problem.Solution, format string) error {
 	if err := CanWriteSolution(p, format); err != nil {
 		return err
@@ -70,12 +71,15 @@ func WriteSolution(w io.Writer, p *problem.Problem, s problem.Solution, format s
 		}
 		return sat.WriteAnswer(w, p, values, s.Optimal)
 	}
-	sheets, err := tabulate(p, s, format == "xlsx")
+	sheets, err := tabulate(p, s, format != "csv")
 	if err != nil {
 		return err
 	}
 	if format == "csv" {
 		return sheets[0].WriteCSV(w)
+	}
+	if format == "tables" {
+		return json.NewEncoder(w).Encode(sheets)
 	}
 	return sheet.WriteWorkbook(w, sheets...)
 }

@@ -66,10 +66,7 @@ func (d *Analyzer) Diagnose(values []int32, stuck []problem.Var) []Group {
 	if d.table == nil {
 		return nil
 	}
-	groups := slices.Clone(d.shortages)
-	if len(groups) == 0 {
-		groups = d.prove(append(slices.Clone(stuck), d.unsatisfied(values)...))
-	}
+	groups := d.prove(append(slices.Clone(stuck), d.unsatisfied(values)...))
 	if len(groups) == 0 {
 		groups = d.suspect(values, stuck)
 	}
@@ -89,9 +86,16 @@ func (d *Analyzer) unsatisfied(values []int32) []problem.Var {
 	return vars
 }
 
-// prove looks around each seed, and returns groups that share no variable.
-func (d *Analyzer) prove(seeds []problem.Var) (groups []Group) {
-	covered := func(v problem.Var) bool { return inGroups(groups, v) }
+// prove returns the shortages, and groups around the seeds that share no variable with any other.
+func (d *Analyzer) prove(seeds []problem.Var) []Group {
+	groups, inside := slices.Clone(d.shortages), map[problem.Var]bool{}
+	for _, g := range groups {
+		for _, v := range g.Variables {
+			inside[v] = true
+		}
+	}
+	covered := func(v problem.Var) bool { return inside[v] || inGroups(groups[len(d.shortages):], v) }
+	seeds = slices.DeleteFunc(seeds, covered)
 	for i, seed := range seeds[:min(len(seeds), maxSeeds)] {
 		if covered(seed) {
 			continue

@@ -57,8 +57,11 @@ func (d *Analyzer) explainLoad(g Group, s shortage) string {
 	if d.problem.Nouns.Unit == 0 {
 		return fmt.Sprintf("%s %s a capacity of %d, and the limits on their %s leave %d", d.these(s.vars), need, s.demand, d.valueNoun(), s.capacity)
 	}
-	return fmt.Sprintf("%s %s %s %s, and the %d who may take them have %s",
-		d.these(s.vars), need, d.amount(s.demand), d.valueNoun(), len(g.Values), d.amount(s.capacity))
+	takers := fmt.Sprintf("the %d who may take them have", len(g.Values))
+	if len(g.Values) == 1 {
+		takers = "the one who may take them has"
+	}
+	return fmt.Sprintf("%s %s %s %s, and %s %s", d.these(s.vars), need, d.amount(s.demand), d.valueNoun(), takers, d.amount(s.capacity))
 }
 
 func (d *Analyzer) tooFew(s shortage) Group {

@@ -17,11 +17,11 @@ import (
 
 // A Table is a sheet to be written.
 type Table struct {
-	Name   string
-	Header []string
-	Rows   [][]problem.Value
+	Name   string            `json:"name"`
+	Header []string          `json:"header"`
+	Rows   [][]problem.Value `json:"rows"`
 	// Menus gives columns, by their header, a drop-down list in a workbook.
-	Menus map[string]Menu
+	Menus map[string]Menu `json:"-"`
 }
 
 // A Menu offers some words, or else the cells of a table's first column.
