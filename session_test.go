@@ -1,4 +1,4 @@
-package settle_test
+package settle
 
 import (
 	"encoding/json"
@@ -7,14 +7,11 @@ import (
 	"maps"
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/settle-solver/settle"
 	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/problem"
 )
@@ -150,7 +147,7 @@ func (m *twin) load(t *testing.T) *problem.Problem {
 		"partial": m.partial, "variables": variables, "constraints": constraints,
 		"domains": object{"d3": object{"values": []int{0, 1, 2}}, "d4": object{"values": []int{0, 1, 2, 3}}},
 	}))
-	p, err := settle.Load("-", settle.Input{Format: "yaml", Stdin: strings.NewReader(string(text))})
+	p, err := Load("-", Input{Format: "yaml", Stdin: strings.NewReader(string(text))})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -181,13 +178,13 @@ func feasible(p *problem.Problem, values []int32, v int) bool {
 // A follower knows an assignment only from the first result and what has changed since.
 type follower struct {
 	*testing.T
-	session *settle.Session
+	session *Session
 	values  map[string]problem.Value
 }
 
-func follow(t *testing.T, p *problem.Problem, o settle.Options) *follower {
+func follow(t *testing.T, p *problem.Problem, o Options) *follower {
 	t.Helper()
-	s, err := settle.Open(t.Context(), p, o)
+	s, err := Open(t.Context(), p, o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -195,7 +192,7 @@ func follow(t *testing.T, p *problem.Problem, o settle.Options) *follower {
 	return &follower{t, s, byName(must(s.Result()).Assignment)}
 }
 
-func byName(a settle.Assignment) map[string]problem.Value {
+func byName(a Assignment) map[string]problem.Value {
 	values := map[string]problem.Value{}
 	for _, b := range a {
 		values[b.Name] = b.Value
@@ -203,15 +200,15 @@ func byName(a settle.Assignment) map[string]problem.Value {
 	return values
 }
 
-func (f *follower) try(line string) (*settle.Revision, error) {
-	c, err := settle.ParseChange([]byte(line))
+func (f *follower) try(line string) (*Revision, error) {
+	c, err := ParseChange([]byte(line))
 	if err != nil {
 		return nil, err
 	}
 	return f.session.Change(f.Context(), c)
 }
 
-func (f *follower) apply(line string) *settle.Revision {
+func (f *follower) apply(line string) *Revision {
 	f.Helper()
 	r, err := f.try(line)
 	if err != nil {
@@ -229,7 +226,7 @@ func (f *follower) apply(line string) *settle.Revision {
 	return r
 }
 
-func (f *follower) assignment() (r settle.Result) {
+func (f *follower) assignment() (r Result) {
 	for name, value := range f.values {
 		r.Assignment = append(r.Assignment, problem.Binding{Name: name, Value: value})
 	}
@@ -237,10 +234,10 @@ func (f *follower) assignment() (r settle.Result) {
 }
 
 // hold compares a revision with the checker's verdict on the twin's problem.
-func (f *follower) hold(m *twin, r *settle.Revision, completes bool) {
+func (f *follower) hold(m *twin, r *Revision, completes bool) {
 	f.Helper()
 	p, got := m.load(f.T), f.assignment()
-	want, err := settle.Verify(p, &got)
+	want, err := Verify(p, &got)
 	if err != nil || want.Violations != r.Violations || want.Unassigned != int64(len(r.Unassigned)) || math.Abs(want.Cost-r.Cost) > 1e-9 {
 		f.Fatalf("the checker has %+v (%v), and the revision %+v", want, err, r)
 	}
@@ -253,9 +250,14 @@ func (f *follower) hold(m *twin, r *settle.Revision, completes bool) {
 	if !maps.Equal(byName(whole.Assignment), f.values) || whole.Status != r.Status || whole.Violations != r.Violations || math.Abs(whole.Cost-r.Cost) > 1e-9 {
 		f.Fatalf("the whole result %+v is not the revision %+v", whole, r)
 	}
-	proven := slices.ContainsFunc(r.Deadlocks, func(d settle.Deadlock) bool { return d.Proven })
-	if possible := feasible(p, slices.Repeat([]int32{problem.Unassigned}, p.Len()), 0); possible && (proven || r.Status == settle.Unsatisfiable) || possible && completes && r.Status != settle.Solved {
+	proven := slices.ContainsFunc(r.Deadlocks, func(d Deadlock) bool { return d.Proven })
+	if possible := feasible(p, slices.Repeat([]int32{problem.Unassigned}, p.Len()), 0); possible && (proven || r.Status == Unsatisfiable) || possible && completes && r.Status != Solved {
 		f.Fatalf("the problem has a solution, and the revision is %+v", r)
+	}
+	for name := range m.fixed {
+		if _, has := f.values[name]; !has && len(m.fixed) == 1 && m.open(name) != nil {
+			f.Fatalf("%s is fixed, and is left out: %+v", name, r)
+		}
 	}
 	if m.partial && r.Violations > 0 {
 		f.Fatalf("a partial assignment breaks something: %+v", r)
@@ -272,21 +274,21 @@ func TestEveryRevisionAgreesWithTheCheckerOnTheChangedProblem(t *testing.T) {
 		name             string
 		seeds            uint64
 		partial, repairs bool
-		settle.Options
+		Options
 	}{
-		{"auto", 24, false, true, settle.Options{Simulate: simulated()}},
-		{"auto, partial", 16, true, true, settle.Options{Simulate: simulated()}},
-		{"genet", 24, false, true, settle.Options{Algorithm: "genet", Shards: 3, Simulate: simulated()}},
-		{"genet alone", 24, false, false, settle.Options{Algorithm: "genet", Shards: settle.Each, Unaided: true, Simulate: simulated()}},
-		{"genet with faults", 16, false, false, settle.Options{Algorithm: "genet", Shards: 3, Unaided: true, Simulate: lossy}},
-		{"era", 12, false, false, settle.Options{Algorithm: "era", Shards: 2, Unaided: true, Simulate: simulated()}},
-		{"era, partial", 8, true, false, settle.Options{Algorithm: "era", Shards: 2, Simulate: simulated()}},
-		{"dsa in rounds", 12, false, false, settle.Options{Algorithm: "dsa", Params: map[string]string{"mode": "lockstep"}, Shards: 3, Unaided: true, Simulate: simulated()}},
-		{"dba", 12, false, false, settle.Options{Algorithm: "dba", Shards: 2, Unaided: true, Simulate: simulated()}},
-		{"dpop", 8, false, true, settle.Options{Algorithm: "dpop", Unaided: true, Simulate: simulated()}},
-		{"tabu", 8, false, false, settle.Options{Algorithm: "tabu", Unaided: true, Simulate: simulated()}},
-		{"genet in process", 6, false, false, settle.Options{Algorithm: "genet", Shards: 3, Unaided: true}},
-		{"genet on nodes", 2, false, false, settle.Options{Algorithm: "genet", Nodes: 2, Unaided: true}},
+		{"auto", 24, false, true, Options{Simulate: simulated()}},
+		{"auto, partial", 16, true, true, Options{Simulate: simulated()}},
+		{"genet", 24, false, true, Options{Algorithm: "genet", Shards: 3, Simulate: simulated()}},
+		{"genet alone", 24, false, false, Options{Algorithm: "genet", Shards: Each, Unaided: true, Simulate: simulated()}},
+		{"genet with faults", 16, false, false, Options{Algorithm: "genet", Shards: 3, Unaided: true, Simulate: lossy}},
+		{"era", 12, false, false, Options{Algorithm: "era", Shards: 2, Unaided: true, Simulate: simulated()}},
+		{"era, partial", 8, true, false, Options{Algorithm: "era", Shards: 2, Simulate: simulated()}},
+		{"dsa in rounds", 12, false, false, Options{Algorithm: "dsa", Params: map[string]string{"mode": "lockstep"}, Shards: 3, Unaided: true, Simulate: simulated()}},
+		{"dba", 12, false, false, Options{Algorithm: "dba", Shards: 2, Unaided: true, Simulate: simulated()}},
+		{"dpop", 8, false, true, Options{Algorithm: "dpop", Unaided: true, Simulate: simulated()}},
+		{"tabu", 8, false, false, Options{Algorithm: "tabu", Unaided: true, Simulate: simulated()}},
+		{"genet in process", 6, false, false, Options{Algorithm: "genet", Shards: 3, Unaided: true}},
+		{"genet on nodes", 2, false, false, Options{Algorithm: "genet", Nodes: 2, Unaided: true}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			if c.Timeout, c.MaxSteps = time.Minute, 2000; testing.Short() {
@@ -336,13 +338,4 @@ func (f *follower) wander(r *rand.Rand, m twin, completes bool) {
 func isInputError(err error) bool {
 	_, bad := errors.AsType[*problem.InputError](err)
 	return bad
-}
-
-func loadText(t *testing.T, name, text string, in settle.Input) *problem.Problem {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return must(settle.Load(path, in))
 }

@@ -6,7 +6,8 @@ import (
 	"github.com/settle-solver/settle/problem"
 )
 
-// A search wanders, and moves more than it must. These take such moves back.
+// A search wanders, and moves more than it must. These take such moves back, but leave
+// no variable without the value that it has gained, which may be one that it is fixed to.
 
 // Confine sends home each group of moved variables that no chain of moves ties to the
 // change, unless that breaks a constraint or leaves a variable out.
@@ -61,7 +62,7 @@ func (l *Ledger) try(group []problem.Var, steady bool, others int) bool {
 		return l.prefers(before, now)
 	}
 	goHome := func(v problem.Var) {
-		if l.values[v] != l.home[v] && l.Open(v, l.home[v]) {
+		if l.values[v] != l.home[v] && l.home[v] != problem.Unassigned && l.Open(v, l.home[v]) {
 			left = append(left, problem.Label{Var: v, Value: l.values[v]})
 			l.Move(v, l.home[v])
 		}
