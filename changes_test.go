@@ -2,6 +2,7 @@ package settle
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -153,7 +154,7 @@ func TestBadChangesSayWhatIsWrong(t *testing.T) {
 		`{"fix": {"demo": null}}`:                              "not a number",
 		`{"fix": {"demo": 9, "demo": 10}}`:                     "stands twice",
 		`{"fix": {"dmeo": 9}}`:                                 `did you mean "demo"`,
-		`{"forbid": {"demo": [99]}}`:                           `unknown value for "demo"`,
+		`{"forbid": {"demo": [99]}}`:                           `"demo" may not take the value "99"`,
 		`{"remove": {"constraint": []}}`:                       `did you mean "constraints"`,
 		`{"remove": {"constraints": ["none"]}}`:                "unknown constraint",
 		`{"remove": {"values": ["never"]}}`:                    "unknown value",
@@ -172,9 +173,9 @@ func TestBadChangesSayWhatIsWrong(t *testing.T) {
 	if after := must(f.session.Result()); !reflect.DeepEqual(before, after) || len(f.apply(`{}`).Changed) > 0 {
 		t.Errorf("bad changes have left %+v", after)
 	}
-	f = follow(t, load(t, "gen:sat"), delayed("walksat"))
-	if _, err := f.try(`{"add": {"constraints": {"c": {"type": "alldifferent", "variables": [1, 2]}}}}`); !isInputError(err) || !strings.Contains(err.Error(), "cannot take") {
-		t.Errorf("walksat took a constraint that is no clause: %v", err)
+	f = follow(t, load(t, "gen:sat"), delayed("probsat"))
+	if _, err := f.try(`{"add": {"constraints": {"c": {"type": "alldifferent", "variables": [1, 2, 3]}}}}`); !isInputError(err) || !strings.Contains(err.Error(), "cannot take") {
+		t.Errorf("probsat took a constraint that is no clause: %v", err)
 	}
 	if r := f.apply(`{"fix": {"1": ` + f.values["1"].String() + `}}`); r.Status != Solved {
 		t.Errorf("after that: %+v", r)
@@ -264,4 +265,78 @@ func allocation() int64 {
 	var stats runtime.MemStats
 	runtime.ReadMemStats(&stats)
 	return int64(stats.TotalAlloc)
+}
+
+func TestAGraphWithoutColorsOpensOneOnlyIfItMust(t *testing.T) {
+	edge := func(a, b int) string {
+		return fmt.Sprintf(`{"add": {"constraints": {"e%d%d": {"type": "alldifferent", "variables": [%[1]d, %[2]d]}}}}`, a, b)
+	}
+	f := follow(t, loadText(t, "paths.col", "p edge 6 4\ne 1 2\ne 2 3\ne 4 5\ne 5 6\n"), delayed("auto"))
+	for _, c := range []struct {
+		change  string
+		colours float64
+	}{{edge(1, 4), 2}, {`{"forbid": {"2": ` + f.values["2"].String() + `}}`, 2}, {edge(1, 3), 3}, {`{"undo": true}`, 2}} {
+		if r := f.apply(c.change); r.Status != Solved || r.Cost != c.colours {
+			t.Errorf("%s: %+v", c.change, r)
+		}
+	}
+}
+
+func TestRadioLinksChangeByTheirOwnNames(t *testing.T) {
+	o := delayed("auto")
+	o.MaxSteps = 2000
+	f := follow(t, load(t, "docs/examples/links"), o)
+	was := f.values["3"]
+	if r := f.apply(fmt.Sprintf(`{"forbid": {"3": %v}}`, was)); f.values["3"] == was || r.Status != Solved {
+		t.Errorf("%+v", r)
+	}
+	if r := f.apply(`{"remove": {"variables": ["1+2"]}}`); r.Status != Solved || !slices.Contains(r.Changed, NewValue{Name: "2"}) {
+		t.Errorf("%+v", r)
+	}
+}
+
+func TestUndoReturnsToTheFirstDeadlock(t *testing.T) {
+	f := follow(t, load(t, "docs/examples/term"), delayed("auto"))
+	first := must(f.session.Result())
+	if f.apply(`{"fix": {"CS101 Lab A": "TA-Fir"}}`); f.values["CS101 Lab A"].String() != "TA-Fir" {
+		t.Errorf("the empty course has %v", f.values["CS101 Lab A"])
+	}
+	if r := f.apply(`{"undo": true}`); !reflect.DeepEqual(r.Deadlocks, first.Deadlocks) {
+		t.Errorf("%v has become %v", first.Deadlocks, r.Deadlocks)
+	}
+}
+
+func TestLeastLoadsOutliveChanges(t *testing.T) {
+	o := delayed("auto")
+	o.MaxSteps = 5000
+	f := follow(t, must(Load("term", Input{Files: fstest.MapFS{
+		"term/courses.csv":     {Data: []byte("course,load\na,1\nb,1\n")},
+		"term/assistants.csv":  {Data: []byte("assistant,capacity,min load\nX,2,1\nY,2,0\n")},
+		"term/preferences.csv": {Data: []byte("assistant,a,b\nX,1,1\nY,5,5\n")},
+	}})), o)
+	for _, c := range []struct {
+		change     string
+		violations int64
+	}{
+		{`{"fix": {"a": "Y", "b": "Y"}}`, 1}, {`{"release": ["a"]}`, 0},
+		{`{"add": {"constraints": {"c": {"type": "predicate", "function": "a <= b"}}}}`, 0}, {`{"remove": {"values": ["X"]}}`, 0},
+	} {
+		if r := f.apply(c.change); r.Violations != c.violations || len(r.Unassigned) > 0 {
+			t.Errorf("%s: %+v", c.change, r)
+		}
+	}
+}
+
+func TestAChangeWhoseContextHasEndedGivesTheBestSoFar(t *testing.T) {
+	f := follow(t, clique(t, 3, 3), using("genet"))
+	ended, end := context.WithCancel(t.Context())
+	end()
+	for range 20 {
+		if _, err := f.session.Change(ended, Change{Fix: map[string]problem.Value{"1": problem.Int(1), "2": problem.Int(1)}}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if r, err := f.try(`{"release": "2"}`); err != nil || r.Status != Solved {
+		t.Errorf("%+v, %v", r, err)
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/problemtest"
@@ -48,7 +49,7 @@ func TestKeepFindsTheFewestChangesAndThenTheLeastCost(t *testing.T) {
 		}
 		old := p.Present(home)
 		o := delayed("auto")
-		o.MaxSteps, o.Keep = 20_000, &Result{Assignment: old.Assignment, Unassigned: old.Unassigned}
+		o.Timeout, o.Started, o.Keep = 200*time.Millisecond, time.Now().Add(time.Minute), &Result{Assignment: old.Assignment, Unassigned: old.Unassigned}
 		o.Keep.Assignment = append(o.Keep.Assignment, problem.Binding{Name: "gone", Value: problem.Int(1)})
 		got, want := solve(t, p, o), bestRank(p, make([]int32, p.Len()), home, 0)
 		found := rank(p, must(p.Interpret(got.solution())), home)
@@ -61,14 +62,15 @@ func TestKeepFindsTheFewestChangesAndThenTheLeastCost(t *testing.T) {
 func TestKeepMovesLittleWhenTheBusiestAssistantLeaves(t *testing.T) {
 	for seed := 1; seed <= 5; seed++ {
 		// Its capacity is about three assistants above its load.
-		f := follow(t, load(t, fmt.Sprintf("gen:staffing,courses=70,ratio=1.09,seed=%d", seed)), delayed("auto"))
+		o := delayed("auto")
+		o.MaxSteps = 5000
+		f := follow(t, load(t, fmt.Sprintf("gen:staffing,courses=70,ratio=1.09,seed=%d", seed)), o)
 		first, held := must(f.session.Result()), map[problem.Value]int{}
 		for _, b := range first.Assignment {
 			held[b.Value]++
 		}
 		busiest := slices.MaxFunc(first.Assignment, func(a, b problem.Binding) int { return cmp.Compare(held[a.Value], held[b.Value]) }).Value
 		f.apply(fmt.Sprintf(`{"remove": {"values": [%q]}}`, busiest))
-		o := delayed("auto")
 		o.Keep = first
 		if r := solve(t, f.session.Problem(), o); r.Status != Solved || len(r.Changed) > 2*held[busiest] || len(r.Changed) < held[busiest] {
 			t.Errorf("seed %d: %s had %d courses; the plan is %s after %d changes", seed, busiest, held[busiest], r.Status, len(r.Changed))

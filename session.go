@@ -93,7 +93,8 @@ func Open(ctx context.Context, p *problem.Problem, o Options) (*Session, error) 
 }
 
 // Change applies a change, and repairs the assignment. When ctx ends, it returns the best so
-// far. A change that is a [problem.InputError] changes nothing; any other error closes the session.
+// far. A change that is a [problem.InputError] changes nothing, and nor does one that
+// ctx ends before its turn. Any other error closes the session.
 func (s *Session) Change(ctx context.Context, c Change) (*Revision, error) {
 	if s.closed {
 		return nil, errors.New("settle: the session is closed")
@@ -101,7 +102,7 @@ func (s *Session) Change(ctx context.Context, c Change) (*Revision, error) {
 		return nil, err
 	}
 	found, err := s.engine.Change(ctx, change.Change(c))
-	if _, bad := errors.AsType[*problem.InputError](err); err != nil && !bad {
+	if _, bad := errors.AsType[*problem.InputError](err); err != nil && !bad && !errors.Is(err, ctx.Err()) {
 		s.Close()
 	}
 	if err != nil {

@@ -48,7 +48,11 @@ func (w *detector) review(reports []protocol.Report, split bool, best *incumbent
 	}
 	if w.zero = zero; len(colliding) > 0 {
 		if w.livelock == nil {
-			events = append(events, fmt.Sprintf("livelock: %d variables keep undoing their neighbours' moves", len(colliding)))
+			event := fmt.Sprintf("livelock: %d variables keep undoing their neighbours' moves", len(colliding))
+			if len(colliding) == 1 {
+				event = "livelock: a variable and its neighbours keep undoing each other's moves"
+			}
+			events = append(events, event)
 		}
 		w.livelock = slices.Sorted(slices.Values(colliding))
 	}

@@ -193,7 +193,7 @@ func (w *simulation) run(ctx context.Context) error {
 	}
 	w.command(func(out *protocol.Outbox) { start(w.now, out) })
 	for n := 0; !c.done && !c.lost; n++ {
-		switch w.pass(w.lens.Gate); {
+		switch w.pass(ctx, end); {
 		case c.stop == "" && (w.effort >= c.run.Limit || w.events.next() >= end):
 			if w.effort < c.run.Limit {
 				w.now = max(w.now, end)

@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"context"
 	"slices"
 	"time"
 
@@ -58,12 +59,12 @@ func (w *simulation) view() watch.View {
 	return v
 }
 
-// pass waits at a gate once for each step of virtual time.
-func (w *simulation) pass(gate func(func() watch.View) time.Duration) {
+// pass waits at a gate once for each step of virtual time before the next event, or the end.
+func (w *simulation) pass(ctx context.Context, end time.Duration) {
 	const shortest = 10 * time.Microsecond
-	if gate == nil || w.events.next() < w.gateAt || w.coordinator.stop != "" {
-		return
+	for w.lens.Gate != nil && w.gateAt <= min(w.events.next(), end) && w.coordinator.stop == "" && ctx.Err() == nil {
+		w.now = max(w.now, w.gateAt)
+		w.network.Delay, w.gated = w.lens.Gate(w.view), true
+		w.gateAt = w.now + max(w.network.Delay, shortest)
 	}
-	w.network.Delay, w.gated = gate(w.view), true
-	w.gateAt = max(w.now, w.gateAt) + max(w.network.Delay, shortest)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
@@ -105,9 +106,13 @@ func meant(value problem.Value, subjects ...subject) (found problem.Value, words
 }
 
 func (s subject) spelt(value problem.Value) (problem.Value, error) {
+	const most = 30
 	value, words, ok := meant(value, s)
 	if !ok {
-		return value, param.Unknown(fmt.Sprintf("value for %q", s.name), value.String(), words)
+		if len(words) > most {
+			words = append(words[:most], "and more")
+		}
+		return value, fmt.Errorf("%q may not take the value %q; its values are %s", s.name, value, strings.Join(words, ", "))
 	}
 	return value, nil
 }

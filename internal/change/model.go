@@ -19,6 +19,9 @@ const MostUndone = 100
 // A change of domains only bars some positions, at a cost that follows the change. Any
 // other makes a new [Model.Bare] problem.
 type Model struct {
+	// Widened says that the input's variables have more values than are wanted, the best first.
+	Widened bool
+
 	base  *problem.Problem
 	index map[string]problem.Var // of the base's variables
 
@@ -61,6 +64,19 @@ type locator interface {
 	Locate(name string) (problem.Var, func(position int32) problem.Value, bool)
 }
 
+// spare is how many more values a problem gets that has only as many as it needs as it is.
+const spare = 16
+
+// Widen returns p or, if its domain is only what some solution has needed, p with a wider one.
+func Widen(p *problem.Problem) *problem.Problem {
+	if app, ok := p.Application.(interface {
+		Widen(*problem.Problem, int) *problem.Problem
+	}); ok && p.Len() > 0 {
+		return app.Widen(p, spare)
+	}
+	return p
+}
+
 // Refuse says why a problem cannot change, if it cannot.
 func Refuse(p *problem.Problem) error {
 	if p.Structure != nil {
@@ -77,7 +93,9 @@ func NewModel(p *problem.Problem) (m *Model, err error) {
 			return nil, err
 		}
 	}
-	m = &Model{base: p, index: make(map[string]problem.Var, p.Len()), state: state{shape: newShape(p)}, bars: map[problem.Var][]bar{}, bare: p}
+	narrow := p
+	p = Widen(p)
+	m = &Model{base: p, Widened: p != narrow, index: make(map[string]problem.Var, p.Len()), state: state{shape: newShape(p)}, bars: map[problem.Var][]bar{}, bare: p}
 	for v := range problem.Var(p.Len()) {
 		m.index[p.VarName(v)] = v
 	}
@@ -190,8 +208,8 @@ type subject struct {
 	value func(position int32) problem.Value
 }
 
-// variable finds one that has not been removed.
-func (m *Model) variable(name string) (problem.Var, bool) {
+// Variable finds one that has not been removed.
+func (m *Model) Variable(name string) (problem.Var, bool) {
 	v, ok := m.added[name]
 	if !ok {
 		v, ok = m.index[name]
@@ -209,7 +227,7 @@ func (m *Model) find(name string) (subject, bool) {
 			return subject{name, v, m.vars.Domain(v).Len(), value}, true
 		}
 	}
-	if v, ok := m.variable(name); ok {
+	if v, ok := m.Variable(name); ok {
 		return m.whole(v), true
 	}
 	return subject{}, false

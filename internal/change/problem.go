@@ -76,23 +76,30 @@ type revised struct {
 // Judges says that no cost is to be read off a search's score.
 func (*revised) Judges() {}
 
-// hidden returns the names of the input's variables that have been removed.
-func (r *revised) hidden() map[string]bool {
-	names := map[string]bool{}
+// presentOwn presents the input's variables, but for those that have been removed.
+func (r *revised) presentOwn(values []int32) problem.Solution {
+	if len(r.removed) == 0 {
+		return r.base.Present(values)
+	}
+	values, hidden := slices.Clone(values), map[string]bool{}
 	for v := range r.removed {
-		if int(v) < r.base.Len() {
-			names[r.base.VarName(v)] = true
+		if int(v) < len(values) {
+			values[v], hidden[r.base.VarName(v)] = problem.Unassigned, true
 		}
 	}
-	return names
+	s := r.base.Present(values)
+	s.Unassigned = slices.DeleteFunc(s.Unassigned, func(name string) bool {
+		if app, ok := r.base.Application.(locator); ok {
+			v, _, _ := app.Locate(name)
+			return r.removed[v]
+		}
+		return hidden[name]
+	})
+	return s
 }
 
 func (r *revised) Present(_ *problem.Problem, values []int32) problem.Solution {
-	s := r.base.Present(values[:r.base.Len()])
-	if hidden := r.hidden(); len(hidden) > 0 {
-		s.Assignment = slices.DeleteFunc(s.Assignment, func(b problem.Binding) bool { return hidden[b.Name] })
-		s.Unassigned = slices.DeleteFunc(s.Unassigned, func(name string) bool { return hidden[name] })
-	}
+	s := r.presentOwn(values[:r.base.Len()])
 	for v := problem.Var(r.base.Len()); int(v) < len(values); v++ {
 		switch name := r.vars.VarName(v); {
 		case r.removed[v]:

@@ -57,7 +57,9 @@ func (s *Search) pin(m *Model) {
 					rest.Limit, rest.Least = rest.Limit-a.Load(j), max(0, rest.Least-a.Load(j))
 				}
 			}
-			constraints[i] = &rest
+			if constraints[i] = &rest; rest.Labels == nil { // no search can mend it
+				rest.Least = 0
+			}
 		}
 	}
 	barred := map[problem.Var][]int32{}
@@ -69,6 +71,18 @@ func (s *Search) pin(m *Model) {
 		}
 	}
 	s.Constraints = append(constraints, barring(s.Problem, barred)...)
+}
+
+// WithoutFloors leaves least loads to the checker.
+func (s Search) WithoutFloors() Search {
+	s.Problem = new(*s.Problem)
+	s.Constraints = slices.Clone(s.Constraints)
+	for i, c := range s.Constraints {
+		if a, ok := c.(*problem.AtMost); ok && a.Least > 0 {
+			s.Constraints[i] = &problem.AtMost{Limit: a.Limit, Labels: a.Labels, Loads: a.Loads}
+		}
+	}
+	return s
 }
 
 // Honour returns a partial assignment with all pins in it, and without what is in conflict.

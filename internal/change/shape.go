@@ -114,7 +114,7 @@ func (t *transaction) removeConstraint(name string) error {
 // variables finds some by name.
 func (m *Model) variables(names []string) (vars []problem.Var, err error) {
 	for _, name := range names {
-		v, ok := m.variable(name)
+		v, ok := m.Variable(name)
 		if s, part := m.find(name); !ok && part {
 			return nil, fmt.Errorf("%q is part of the variable %q, which can only be removed whole", name, m.vars.VarName(s.v))
 		} else if !ok {

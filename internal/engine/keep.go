@@ -13,11 +13,16 @@ import (
 // assignment that is to be kept.
 func (e *Engine) steady(p *problem.Problem) (*problem.Problem, error) {
 	if e.Keep != nil {
+		p = change.Widen(p)
 		home, err := change.Recall(p, *e.Keep)
 		if err != nil {
 			return nil, err
 		}
-		e.home = &home
+		if e.home = &home; p.Check(home.Values).Cost >= ceiling(p) { // no price on changes can stand for that rule
+			e.warn("the result to keep is past the problem's bound, so it is only started from")
+			p, e.home = new(*p), nil
+			p.Initial = home.Values
+		}
 	}
 	if e.home == nil {
 		return p, nil

@@ -38,6 +38,17 @@ func (s *Session) engine(p *problem.Problem, home *change.Home, limit time.Durat
 	return New(s.first.Engine.catalog, p, c)
 }
 
+// task returns what is to be searched of a changed problem, or why the algorithm cannot take it.
+func (s *Session) task(changed *problem.Problem) (change.Search, error) {
+	task := s.model.Search(changed)
+	_, err := s.engine(task.Problem, nil, 0)
+	if err != nil && s.first.Engine.asked.Floors {
+		task = task.WithoutFloors()
+		_, err = s.engine(task.Problem, nil, 0)
+	}
+	return task, err
+}
+
 // stand places agents at the ledger's values, if the algorithm has any that can repair.
 func (s *Session) stand(ctx context.Context) error {
 	s.repairer = s.agents()
@@ -54,7 +65,7 @@ func (s *Session) stand(ctx context.Context) error {
 // their rows, which is where bars show, and seek a complete assignment.
 func (s *Session) agents() *Engine {
 	first, p := s.first.Engine, s.model.Bare()
-	if s.isSteady() || first.Placement == strategy.Copies || p.Len() == 0 {
+	if s.isSteady() || first.Placement == strategy.Copies || p.Len() == 0 || s.model.Widened {
 		return nil
 	}
 	c := first.Config
@@ -109,7 +120,9 @@ func (r *repair) escalate(ctx context.Context) error {
 	if r.first.Engine.asked.Deputy != nil {
 		patience = deputyPatience
 	}
-	if aided {
+	if r.model.Widened && !r.base.Partial {
+		r.mendNarrowly()
+	} else if aided {
 		r.ledger.Mend(min(r.limit/8, moment))
 	}
 	if r.repairer == nil {
@@ -125,6 +138,14 @@ func (r *repair) escalate(ctx context.Context) error {
 		return err
 	}
 	return r.search(ctx)
+}
+
+// mendNarrowly opens a value that is not in use only where it finds no chain without one.
+func (r *repair) mendNarrowly() {
+	l := r.ledger
+	for open := 1 + slices.Max(l.Home()); open <= r.model.Bare().Domain(0).Len() && (l.Score().Violations > 0 || len(r.missing()) > 0); open++ {
+		l.MendBelow(open, min(r.limit/32, moment))
+	}
 }
 
 // fill gives a value to each variable that has lost its own. Where fewer values are
@@ -167,7 +188,11 @@ func (s *Session) observe(at actors.Progress) {
 
 // search solves the changed problem from the ledger's values, with workers of its own.
 func (r *repair) search(ctx context.Context) error {
-	s, l, task := r.Session, r.ledger, r.model.Search(r.changed())
+	s, l := r.Session, r.ledger
+	task, err := s.task(r.changed())
+	if err != nil {
+		return err
+	}
 	var home *change.Home
 	if s.isSteady() {
 		home = new(change.HomeOf(l.Home(), l.Open))
@@ -237,6 +262,10 @@ func (r *repair) explain() {
 		if found := actors.Diagnose(r.survey(), s.ledger.Values()); proven(found) {
 			last.deadlocks = found
 		}
+	}
+	if s.model.Widened { // what rests on the last spare value is no proof
+		d := s.model.Bare().Domain(0)
+		last.infeasible, last.deadlocks = false, slices.DeleteFunc(last.deadlocks, func(g actors.Deadlock) bool { return slices.Contains(g.Values, d.Value(d.Len()-1)) })
 	}
 	last.infeasible = last.infeasible || proven(last.deadlocks) && !s.base.Partial
 	if proven(last.deadlocks) && (last.stop == protocol.Solved || last.stop == protocol.LocalMinimum) {

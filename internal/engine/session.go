@@ -40,10 +40,10 @@ type Session struct {
 
 // An ending is what a revision has found beside its assignment.
 type ending struct {
-	stop       protocol.Reason
-	infeasible bool
-	deadlocks  []actors.Deadlock
-	livelock   []problem.Var
+	stop              protocol.Reason
+	infeasible, empty bool
+	deadlocks         []actors.Deadlock
+	livelock          []problem.Var
 }
 
 // A step is what undoes a revision.
@@ -68,13 +68,11 @@ func (d *Driver) Open(ctx context.Context, p *problem.Problem, algorithm string)
 	d.venue = &s.venue
 	r, err := d.Solve(ctx, p, algorithm)
 	if s.busy = d.escort.ended; err == nil {
-		s.total, s.last = *r, ending{r.Stop, r.Infeasible, r.Deadlocks, r.Lead.Livelock}
-		select {
-		case <-s.busy:
+		s.total, s.last = *r, ending{r.Stop, r.Infeasible, r.Empty, r.Deadlocks, r.Lead.Livelock}
+		if s.idle() && ctx.Err() == nil {
 			if err = s.ready(ctx); ctx.Err() != nil {
 				err = nil
 			}
-		default:
 		}
 	}
 	if err != nil {
@@ -86,11 +84,19 @@ func (d *Driver) Open(ctx context.Context, p *problem.Problem, algorithm string)
 
 // Close ends the workers, and any nodes that were started.
 func (s *Session) Close() {
+	if s.idle() {
+		s.venue.close()
+	} else {
+		go func() { <-s.busy; s.venue.close() }()
+	}
+}
+
+func (s *Session) idle() bool {
 	select {
 	case <-s.busy:
-		s.venue.close()
+		return true
 	default:
-		go func() { <-s.busy; s.venue.close() }()
+		return false
 	}
 }
 
@@ -99,7 +105,9 @@ func (s *Session) ready(ctx context.Context) error {
 	select {
 	case <-s.busy:
 	case <-ctx.Done():
-		return context.Cause(ctx)
+		if !s.idle() {
+			return ctx.Err()
+		}
 	}
 	if s.model != nil {
 		return nil
@@ -109,7 +117,7 @@ func (s *Session) ready(ctx context.Context) error {
 		return errors.New(s.first.Prepare().Error())
 	}
 	if err := s.venue.open(ctx, s.first); err != nil {
-		return err
+		return cmp.Or(ctx.Err(), err)
 	}
 	model, err := change.NewModel(s.base)
 	if err != nil {
@@ -122,8 +130,21 @@ func (s *Session) ready(ctx context.Context) error {
 	if s.model, s.rand = model, protocol.NewRand(e.Seed, 1<<60); e.best.Problem == e.first.Survey.Problem && model.Bare() == s.base {
 		s.weights = e.weights
 	}
+	s.last.livelock, s.last.deadlocks = s.renumber(s.last.livelock), slices.Clone(s.last.deadlocks)
+	for i, d := range s.last.deadlocks {
+		s.last.deadlocks[i].Variables = s.renumber(d.Variables)
+	}
 	s.reshape(values)
 	return s.stand(ctx)
+}
+
+// renumber returns the model's numbers for some of the first solve's variables.
+func (s *Session) renumber(vars []problem.Var) (own []problem.Var) {
+	for _, v := range vars {
+		u, _ := s.model.Variable(s.base.VarName(v))
+		own = append(own, u)
+	}
+	return own
 }
 
 // reshape makes the ledger of the model's bare problem, at the values of the one before.
@@ -140,7 +161,7 @@ func (s *Session) reshape(values []int32) {
 }
 
 // Change applies a change, and repairs the assignment. A [problem.InputError] leaves all as it
-// was. Any other error ends the session.
+// was, and so does ctx's own error. Any other ends the session.
 func (s *Session) Change(ctx context.Context, c change.Change) (*Revision, error) {
 	if err := s.ready(ctx); err != nil {
 		return nil, err
@@ -151,7 +172,7 @@ func (s *Session) Change(ctx context.Context, c change.Change) (*Revision, error
 		return nil, err
 	}
 	if !c.Undo && (edit.Reshaped || s.repairer == nil) {
-		if _, err := s.engine(s.model.Search(s.model.Problem()).Problem, nil, 0); err != nil {
+		if _, err := s.task(s.model.Problem()); err != nil {
 			s.model.Undo()
 			return nil, err
 		}
@@ -255,7 +276,7 @@ func (s *Session) missing() []problem.Var {
 }
 
 func (s *Session) conclude(r *Result) {
-	r.End, r.Infeasible, r.Deadlocks, r.Lead.Livelock = strategy.End{Stop: s.last.stop}, s.last.infeasible, s.last.deadlocks, s.last.livelock
+	r.End, r.Infeasible, r.Empty, r.Deadlocks, r.Lead.Livelock = strategy.End{Stop: s.last.stop}, s.last.infeasible, s.last.empty, s.last.deadlocks, s.last.livelock
 }
 
 // Result returns the whole of the last revision, with the effort of all so far.

@@ -2,6 +2,7 @@ package ledger
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"time"
 
@@ -18,6 +19,7 @@ const (
 	// ledger's own work. Effort is counted by it, so that a simulation replays.
 	judgeTime   = 25 * time.Nanosecond
 	formulaWork = 100
+	optionWork  = 2
 )
 
 // A chain is the moves of a repair that is being tried. Each variable moves once.
@@ -26,14 +28,18 @@ type chain struct {
 	trail []problem.Label // where they were
 	cut   bool            // a longer chain might have done
 	until int64           // the work at which to give up
+	below int32           // the positions that it may take
 }
 
 // Mend gives values to the variables that have none, and mends broken constraints, each by
 // the shortest chain of moves that it finds to break nothing else. It takes about so long at
 // most, and leaves the rest as it is.
-func (l *Ledger) Mend(effort time.Duration) {
+func (l *Ledger) Mend(effort time.Duration) { l.MendBelow(math.MaxInt32, effort) }
+
+// MendBelow is Mend with only the first so many positions.
+func (l *Ledger) MendBelow(positions int32, effort time.Duration) {
 	l.Score()
-	ch := &chain{Ledger: l, until: l.work + int64(effort/judgeTime)}
+	ch := &chain{Ledger: l, below: positions, until: l.work + int64(effort/judgeTime)}
 	vars, constraints := l.Unassigned(), slices.Sorted(slices.Values(l.broken.Items()))
 	for most := 1; most <= longestChain && len(vars)+len(constraints) > 0 && !ch.spent(); most += (most + 2) / 3 {
 		vars = slices.DeleteFunc(vars, func(v problem.Var) bool { return ch.done(ch.best([]problem.Var{v}, -1, most)) })
@@ -129,7 +135,8 @@ func (ch *chain) options(vars []problem.Var, c int32) (options []option) {
 	for _, v := range vars {
 		at, constraints := ch.values[v], ch.graph.Constraints(v)
 		ch.Score()
-		for j := int32(0); j < ch.problem.Domain(v).Len() && !ch.spent(); j++ {
+		for j := int32(0); j < min(ch.below, ch.problem.Domain(v).Len()) && !ch.spent(); j++ {
+			ch.work += optionWork
 			if ch.values[v] = j; j == at || !ch.Open(v, j) || c >= 0 && ch.charge(c) == problem.Forbidden {
 				continue
 			}

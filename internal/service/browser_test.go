@@ -130,7 +130,7 @@ func TestATermIsSteeredInABrowser(t *testing.T) {
 	b.shows("#reading", "Read as 3 courses")
 	b.fitsAPhone()
 	b.press("#start")
-	b.shows("#stuck", "These 2 courses need 2.0 assistants, and the one who may take them has 1.0")
+	b.shows("#stuck", "These 2 courses need 2.0 assistants, and the one who may take them has a capacity of 1.0")
 	b.shows("#stuck tr", "TA 1Lab A⚠ Lab B")
 
 	b.do(chromedp.Click(chromedp.CSS(`[aria-label="Forbid TA 2 for Seminar"]`)))

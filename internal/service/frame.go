@@ -87,7 +87,7 @@ func drawGraph(v watch.View) *graph {
 		case len(scope) == 2:
 			g.Links = append(g.Links, link{int(scope[0]), int(scope[1]), broken})
 		case len(scope) > 2:
-			g.Vertices = append(g.Vertices, vertex{Constraint: true, Conflicts: broken})
+			g.Vertices = append(g.Vertices, vertex{Constraint: true, Value: limited(p, c), Conflicts: broken})
 			for _, u := range scope {
 				if g.Links = append(g.Links, link{int(u), hub}); slices.Contains(blamed, u) {
 					g.Links[len(g.Links)-1][2] = 1
@@ -96,6 +96,16 @@ func drawGraph(v watch.View) *graph {
 		}
 	}
 	return g
+}
+
+// limited names the one value whose use a constraint limits, if there is such.
+func limited(p *problem.Problem, c problem.Constraint) string {
+	a, ok := c.(*problem.AtMost)
+	value := func(l problem.Label) problem.Value { return p.Domain(l.Var).Value(l.Value) }
+	if !ok || slices.ContainsFunc(a.Labels, func(l problem.Label) bool { return value(l) != value(a.Labels[0]) }) {
+		return ""
+	}
+	return value(a.Labels[0]).String()
 }
 
 // culprits returns the variables to blame for a constraint, none if it holds. Of those that

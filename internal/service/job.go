@@ -26,8 +26,10 @@ const (
 
 // A summary is a job without its result.
 type summary struct {
-	ID      string    `json:"id"`
-	Name    string    `json:"name"`
+	ID   string `json:"id"`
+	Name string `json:"name"`
+	// Advice says what to try with an example.
+	Advice  string    `json:"advice,omitempty"`
 	Created time.Time `json:"created"`
 	State   string    `json:"state"`
 	Error   string    `json:"error,omitempty"`
@@ -74,6 +76,9 @@ func newJob(u *upload, p *problem.Problem) *job {
 	j.state = summary{ID: j.id, Name: p.Name, Created: time.Now(), State: running, Changeable: p.Structure == nil, Algorithm: u.Options.Algorithm}
 	if j.state.Algorithm == "" {
 		j.state.Algorithm = settle.Algorithms()[0].Name
+	}
+	if u.example != nil {
+		j.state.Advice = u.example.advice
 	}
 	if u.Simulate {
 		j.state.Pace = &pace{Paused: u.paused, Delay: u.Network.Delay.String(), delay: u.Network.Delay, changed: make(chan struct{})}
@@ -186,6 +191,9 @@ func (j *job) conclude(p *problem.Problem, result *settle.Result) {
 // revise answers an order, and returns an error that ends the job.
 func (j *job) revise(s *settle.Session, o order) error {
 	r, err := s.Change(j.begin(), o.change)
+	if errors.Is(err, context.Canceled) {
+		err = problem.Invalid("the change was stopped before it was applied")
+	}
 	if _, bad := errors.AsType[*problem.InputError](err); bad {
 		j.update(func() { j.halt(); j.state.State = finished })
 		o.answer <- func() (*settle.Revision, error) { return nil, err }

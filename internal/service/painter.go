@@ -58,7 +58,7 @@ func (p *painter) finish(of *problem.Problem, r *settle.Result) {
 	if v.Problem, v.Values = of, values; len(v.Owner) != of.Len() {
 		v.Owner = nil
 	}
-	if err == nil {
+	if err == nil && len(r.Assignment)+len(r.Tour) > 0 {
 		p.show(v)
 	}
 }

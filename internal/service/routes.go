@@ -2,9 +2,15 @@ package service
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
+	"fmt"
 	"io"
+	"mime"
 	"net/http"
+	"path"
+	"strings"
+	"unicode"
 
 	"github.com/settle-solver/settle"
 	"github.com/settle-solver/settle/problem"
@@ -97,12 +103,18 @@ func (j *job) write(form string) (*problem.Problem, []byte, error) {
 	return p, file.Bytes(), err
 }
 
+// stem returns what any system takes in a file's name.
+func stem(name string) string {
+	words := strings.FieldsFunc(strings.TrimSuffix(name, path.Ext(name)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	return fmt.Sprintf("%.60s", cmp.Or(strings.Join(words, "-"), "settle"))
+}
+
 func download(form, mediaType string) jobRoute {
 	return func(j *job, w http.ResponseWriter, _ *http.Request) error {
 		_, file, err := j.write(form)
 		if err == nil {
 			w.Header().Set("Content-Type", mediaType)
-			w.Header().Set("Content-Disposition", "attachment; filename=result."+form)
+			w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": stem(j.summary().Name) + "-result." + form}))
 			_, _ = w.Write(file) // the client has gone
 		}
 		return err

@@ -44,9 +44,9 @@ type route func(http.ResponseWriter, *http.Request) error
 func New(ctx context.Context, c Config) *Service {
 	s := &Service{Config: c, routes: http.NewServeMux(), jobs: roster{ctx: ctx}, readers: make(chan struct{}, mostReaders)}
 	page, _ := fs.Sub(embedded, "page") // the compiler has found it
-	s.routes.Handle("GET /", http.FileServerFS(page))
-	s.routes.HandleFunc("GET /api/", func(w http.ResponseWriter, r *http.Request) {
-		fail(w, refuse(http.StatusNotFound, "there is no such route: see /api/v1/openapi.json"))
+	s.routes.Handle("/", http.FileServerFS(page))
+	s.routes.HandleFunc("/api/", func(w http.ResponseWriter, r *http.Request) {
+		fail(w, refuse(http.StatusNotFound, "there is no route for %s here: see /api/v1/openapi.json", r.Method))
 	})
 	for pattern, answer := range s.api() {
 		method, path, _ := strings.Cut(pattern, " ")

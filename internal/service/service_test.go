@@ -182,10 +182,10 @@ func TestASimulationStepsByItsDelay(t *testing.T) {
 		c.call(http.StatusOK, "POST", job+"/pace", pace)
 		return await(c, job, "frame", func(f frame) bool { return f.Seconds > after }).Seconds
 	}
-	if at := step(`{"step": 5}`, 0.0007); at > 0.001 {
+	if at := step(`{"step": 5}`, 0.00099); at != 0.001 {
 		t.Errorf("five steps of 200 µs have taken %v s", at)
 	}
-	if at := step(`{"step": 3, "delay": "10ms"}`, 0.015); at > 0.031 {
+	if at := step(`{"step": 3, "delay": "10ms"}`, 0.03); at != 0.031 {
 		t.Errorf("three more of 10 ms end at %v s", at)
 	}
 	c.call(http.StatusBadRequest, "POST", job+"/pace", `{"delay": 5}`)

@@ -1,6 +1,8 @@
 package service
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -27,6 +29,7 @@ type upload struct {
 	settings.Call
 	files   map[string][]byte
 	example *example
+	name    string
 	paused  bool
 	account string
 }
@@ -93,6 +96,7 @@ func (u *upload) setKeep(data []byte) error {
 func (u *upload) setters() map[string]func(string) error {
 	setters := map[string]func(string) error{
 		"algorithm": func(text string) error { u.Options.Algorithm = text; return nil },
+		"name":      func(text string) error { u.name = text; return nil },
 		"params":    parse.Pair(&u.Options.Params),
 		"seed":      parse.Seed(&u.Options.Seed),
 		"paused":    parse.Switch(&u.paused),
@@ -168,6 +172,10 @@ func (u *upload) locate() (source, name string, err error) {
 		return "", "", problem.Invalid(`send "problem" files or name an example, one of the two`)
 	case u.example != nil:
 		return u.example.spec, u.example.Title, nil
+	case len(names) == 1 && slices.Contains([]string{"courses.csv", "assistants.csv", "preferences.csv"}, strings.ToLower(names[0])) && u.Input.Format == "":
+		return "", "", problem.Invalid("%s is one table of a term: send its courses, assistants and preferences together", names[0])
+	case len(names) == 1 && bytes.Contains(u.files[names[0]][:min(200, len(u.files[names[0]]))], []byte(`"stop_reason"`)):
+		return "", "", problem.Invalid("%s is a result, not a problem: send the problem, and this as the result to keep", names[0])
 	case len(names) == 1:
 		models = names
 	case len(models) == 0 || len(slices.DeleteFunc(slices.Clone(models), has(".yaml", ".yml", ".json"))) > 0:
@@ -200,7 +208,7 @@ func (u *upload) load(ctx context.Context) (*problem.Problem, error) {
 		return nil, problem.Invalid("reading took longer than %v", readingTime)
 	}
 	if u.account = strings.TrimSpace(account.String()); err == nil {
-		p.Name = name
+		p.Name = fmt.Sprintf("%.200s", cmp.Or(u.name, name))
 	}
 	return p, err
 }

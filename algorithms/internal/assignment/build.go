@@ -43,6 +43,8 @@ func fits(p *problem.Problem, c problem.Constraint, limits map[int64]int) bool {
 	switch c := c.(type) {
 	case *problem.AllEqual, *problem.Disjoint:
 		return true
+	case *problem.NotEqual:
+		return c.Cost == 0
 	case *problem.AllDifferent:
 		return c.Cost == 0 && c.Offsets == nil
 	case *problem.AtMost:
@@ -173,8 +175,8 @@ func (b *builder) add(number int, c problem.Constraint) {
 		}
 	}
 	switch c := c.(type) {
-	case *problem.AllDifferent:
-		part(2*number, c.Vars, c.Vars)
+	case *problem.NotEqual, *problem.AllDifferent:
+		part(2*number, c.Scope(nil), c.Scope(nil))
 	case *problem.Disjoint:
 		part(2*number, c.Left, c.Right)
 		part(2*number+1, c.Right, c.Left)

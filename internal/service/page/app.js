@@ -8,7 +8,7 @@ let job;
 function route(event) {
   const id = new URLSearchParams(location.hash.slice(1)).get('job');
   job?.close();
-  complain(null);
+  if (!job?.lost) complain(null);
   $('setup').hidden = Boolean(id);
   $('job').hidden = $('new').hidden = !id;
   job = id && /^\w+$/.test(id) ? new Job(id) : null;

@@ -6,6 +6,7 @@ const brief = x => x.toLocaleString('en', {notation: Math.abs(x) >= 1e5 ? 'compa
 
 export function charts(points, costName) {
   if (points.length === 0) return h('p', {class: 'muted'}, 'Nothing yet.');
+  if (points.every(point => point.seconds === points[0].seconds)) points = [{...points[0], seconds: 0}, ...points];
   const any = key => points.some(point => point[key] !== 0);
   const flaws = [{key: 'violations', name: 'Broken rules'}, {key: 'unassigned', name: 'Unassigned'}].filter(series => any(series.key));
   return [

@@ -52,6 +52,6 @@ export async function api(path, method = 'GET', body) {
   const response = await fetch(`api/v1/${path}`, {method, body: body instanceof FormData ? body : JSON.stringify(body)})
     .catch(() => { throw new Error('The server does not answer. Is settle serve still running?'); });
   const answer = await response.json();
-  if (!response.ok) throw Object.assign(new Error(capital(answer.error)), {answer});
+  if (!response.ok) throw Object.assign(new Error(answer.error), {answer, status: response.status});
   return answer;
 }

@@ -12,6 +12,7 @@ export class Job {
   points = [];
   revisions = [];
   stale = new Set();
+  firstRows = new Map();
   filter = '';
   graph = new GraphView(this);
 
@@ -23,7 +24,7 @@ export class Job {
     on('frame', frame => { this.frame = frame; this.redraw('frame'); });
     on('progress', point => { this.points.push(point); this.redraw('course'); });
     on('revision', revision => { this.revisions.push(revision); this.redraw('result'); });
-    this.events.onerror = () => this.state?.state !== 'running' && this.state?.changeable === false ? this.events.close() : api(this.path).catch(complain);
+    this.events.onerror = () => this.interrupted();
     for (const form of ['xlsx', 'csv', 'json']) $(form).href = `api/v1/${this.path}/result.${form}`;
     $('stop').onclick = () => this.post('stop', {});
     $('undo').onclick = () => this.undoable() && this.change({undo: true});
@@ -42,6 +43,15 @@ export class Job {
     $('choose').close();
   }
 
+  // The events end with the job, or when the server has lost it or has gone.
+  interrupted() {
+    if (this.state?.state !== 'running' && this.state?.changeable === false) return this.events.close();
+    api(this.path).catch(error => {
+      complain(error);
+      if (this.lost = error.status === 404) location.hash = '';
+    });
+  }
+
   post(route, body) {
     complain(null);
     return api(`${this.path}/${route}`, 'POST', body).catch(complain);
@@ -58,9 +68,9 @@ export class Job {
   async takeState(state) {
     const was = this.state;
     this.state = state;
-    if (state.error) complain(new Error(capital(state.error)));
+    if (state.error) complain(new Error(state.error));
     if (state.pace && (!was || !state.pace.paused)) $('speed').value = state.pace.paused && !state.pace.speed ? 10 : state.pace.speed;
-    this.redraw('state');
+    this.redraw('state', ...was?.state === state.state ? [] : ['frame']);
     if (state.state === 'running' || !state.status || was?.state === state.state && was.revision === state.revision) return;
     const turn = this.turn = {};
     const [job, sheets] = await Promise.all([api(this.path), api(`${this.path}/tables`).catch(() => null)]).catch(error => (complain(error), []));
@@ -68,7 +78,7 @@ export class Job {
     this.result = job.result;
     this.choices = new Map(Object.entries(sheets?.choices ?? {}));
     this.tables = new Map(sheets?.tables.map(t => [t.name, (t.rows ?? []).map(row => Object.fromEntries(t.header.map((name, i) => [name, row[i]])))]));
-    this.redraw('result');
+    this.redraw('result', 'course');
   }
 
   // The revisions that have not been undone.
@@ -78,7 +88,9 @@ export class Job {
     return kept;
   }
 
-  undoable() { return this.state?.changeable && this.state.state !== 'running' && this.standing().length > 0; }
+  steerable() { return Boolean(this.result) && this.state.changeable && this.state.state !== 'running'; }
+
+  undoable() { return this.steerable() && this.standing().length > 0; }
 
   // What the standing changes have fixed and forbidden of one variable.
   restrictions(name) {
@@ -110,7 +122,6 @@ export class Job {
     const stale = this.stale;
     this.stale = new Set();
     this.drawHead();
-    if (stale.has('course')) this.drawCourse();
     if (stale.has('frame')) this.drawNodes();
     if (stale.has('result')) {
       const report = stuckReport(this);
@@ -118,13 +129,17 @@ export class Job {
       show($('revisions'), revisionList(this));
       [$('stuck').hidden, $('changes').hidden] = [report.length === 0, $('revisions').children.length === 0];
     }
+    if (stale.has('course')) this.drawCourse();
     this.drawView(stale);
   }
 
   drawHead() {
     const state = this.state ?? {state: 'running', name: ''}, running = state.state === 'running';
     const [tone, text] = state.state === 'failed' ? ['bad', '✕ Failed'] : running ? ['busy', state.pace?.paused ? '‖ Paused' : 'Searching…'] : statuses[state.status];
-    const status = text + (!running && this.result?.optimal ? ', and none is better' : '') + (running || state.changeable || !this.choices?.size ? '' : ' (closed to changes)');
+    const status = text + (running ? '' : this.result?.optimal ? ', and none is better' : this.result?.stop_reason === 'interrupted' ? ', stopped early' : '');
+    const closed = !running && !state.changeable && this.choices?.size > 0;
+    $('advice').textContent = closed ? 'This job was cancelled, or has made way for newer ones, and takes no more changes. To go on, download its JSON, and start again with that as the earlier plan.' : state.advice ?? '';
+    $('advice').hidden = $('advice').textContent === '';
     if ($('status').textContent !== status) Object.assign($('status'), {className: `badge ${tone}`, textContent: status});
     $('name').textContent = state.name;
     document.title = `${state.name} · settle`;
@@ -143,10 +158,10 @@ export class Job {
     const moves = frame?.nodes?.reduce((sum, node) => sum + node.moves, 0);
     const figure = (label, value, format = number) => h('div', null, h('dt', null, label), h('dd', null, value === undefined ? '–' : format(value)));
     show($('figures'),
-      figure('Broken rules', at.violations),
+      figure(state.state === 'running' ? 'Broken rules, at best' : 'Broken rules', at.violations),
       figure(this.isTerm() ? 'Empty courses' : 'Unassigned', at.unassigned),
       figure(this.costName(), at.cost),
-      figure('Moves', Math.max(at.moves ?? 0, moves ?? 0)),
+      figure('Moves tried', Math.max(at.moves ?? 0, moves ?? 0)),
       figure(state.pace ? 'Virtual time' : 'Search time', Math.max(at.seconds ?? 0, frame?.seconds ?? 0), time),
       figure('Algorithm', state.algorithm, String));
   }
@@ -156,7 +171,8 @@ export class Job {
   drawPace(pace) {
     $('pace').hidden = !pace || !this.state.changeable && this.state.state !== 'running';
     if (!pace) return;
-    $('play').textContent = pace.paused ? '▶ Play' : '‖ Pause';
+    $('play').textContent = pace.paused || this.state.state !== 'running' ? '▶ Play' : '‖ Pause';
+    $('play').disabled = $('step').disabled = this.state.state !== 'running';
     if ($('delay').value === pace.delay || $('delay') === document.activeElement) return;
     show($('delay'), [...new Set([...delays, pace.delay])].map(delay => h('option', {value: delay, selected: delay === pace.delay}, delay.replace(/[^\d.]/, ' $&'))));
   }
@@ -164,13 +180,13 @@ export class Job {
   drawCourse() {
     show($('charts'), charts(this.points, this.costName()));
     const events = this.points.filter(point => point.event).slice(-6);
-    $('log').hidden = events.length === 0;
+    $('log').hidden = events.length === 0 || this.state?.state !== 'running' && !$('stuck').hidden;
     show($('events'), events.map(point => h('li', null, h('span', {class: 'muted'}, time(point.seconds), ' '), capital(point.event))));
   }
 
   drawNodes() {
     const nodes = this.frame?.nodes ?? [], most = Math.max(1, ...nodes.map(node => node.bytes)), shown = 8;
-    $('traffic').hidden = nodes.length === 0;
+    $('traffic').hidden = nodes.length === 0 || nodes.length === 1 && this.isTerm();
     show($('nodes'), table(['Node', 'Workers', 'Moves', 'Messages', 'Sent'], nodes.slice(0, shown).map((node, i) => h('tr', null,
       h('th', {scope: 'row'}, i + 1), [node.workers, node.moves, node.messages].map(n => h('td', null, number(n))),
       h('td', null, h('meter', {value: node.bytes, max: most, 'aria-hidden': 'true'}), bytes(node.bytes)))), 'Nodes and their traffic'),
@@ -201,7 +217,8 @@ export class Job {
       $('panel').setAttribute('aria-labelledby', `tab-${view?.name}`);
     }
     if (tabs !== this.tabs || stale.has('view') || stale.has('result') || view?.live && stale.has('frame')) {
-      show($('panel'), view?.draw() ?? h('p', {class: 'muted empty'}, 'Waiting for the first values…'));
+      const content = view?.draw() ?? h('p', {class: 'muted empty'}, 'Waiting for the first values…');
+      if (content !== $('panel').firstChild) show($('panel'), content);
     }
     this.tabs = tabs;
   }

@@ -28,29 +28,38 @@ function filtered(job, header, rows, caption, draw) {
 // One variable's row: its value, what is known of it, and what can be done to it.
 function row(job, moved, name, value, {pinned, nothing, cells, note}) {
   const has = value !== '', {fixed, forbidden} = job.restrictions(name), open = job.state.changeable;
-  pinned ??= fixed !== undefined;
+  pinned ||= fixed !== undefined;
   return h('tr', {class: [moved.has(name) && 'moved', !has && 'vacant'].filter(Boolean).join(' ')},
     h('th', {scope: 'row'}, name),
     h('td', null, has ? h('span', {class: 'value'}, String(value)) : h('strong', {class: 'nobody'}, `⚠ ${nothing}`),
-      pinned && h('span', {class: 'tag'}, 'pinned'),
+      pinned && h('span', {class: 'tag'}, has ? 'pinned' : `pinned to ${fixed}, which clashes with an earlier pin`),
       moved.has(name) && h('span', {class: 'tag fresh'}, `was ${moved.get(name) ?? nothing}`),
       forbidden.map(other => h('span', {class: 'tag'}, `not ${other}`)),
       Boolean(note) && h('div', {class: 'muted reason'}, note)),
     cells,
     h('td', {class: 'actions'}, open && [
-      has && (pinned ? button('Unpin', `Unpin ${name}`, () => job.change({release: [name], forbid: forbidden.length ? {[name]: forbidden} : undefined}), {'data-key': `pin ${name}`})
+      (has || pinned) && (pinned ? button('Unpin', `Unpin ${name}`, () => job.change({release: [name], forbid: forbidden.length ? {[name]: forbidden} : undefined}), {'data-key': `pin ${name}`})
         : button('Pin', `Pin ${value} to ${name}`, () => fix(job, name, value), {'data-key': `pin ${name}`})),
-      has && button('Forbid', `Forbid ${value} for ${name}`, () => forbid(job, name, value, pinned), {'data-key': `forbid ${name}`}),
+      has && !pinned && button('Forbid', `Forbid ${value} for ${name}`, () => forbid(job, name, value), {'data-key': `forbid ${name}`}),
       (has || job.choices.has(name)) && button('Choose…', `Choose for ${name}`, () => choose(job, name))]));
 }
+
+// Rows stay where they first were, so that no other button slips under the pointer.
+function inFirstOrder(job, key, rows) {
+  if (!job.firstRows.has(key)) job.firstRows.set(key, rows.map(row => row[key]));
+  const byName = new Map(rows.map(row => [row[key], row]));
+  return [...new Set([...job.firstRows.get(key), ...byName.keys()])].map(name => byName.get(name) ?? {[key]: name, gone: true});
+}
+
+const loadOf = a => Math.max(a.load_first_half, a.load_second_half);
 
 const meetings = course => course.days === '' ? [] : course.days.split('; ').map((on, i) => ({on, start: course.start.split('; ')[i], end: course.end.split('; ')[i]}));
 
 export function planView(job) {
   const moved = job.moved(), remedies = new Map(job.tables.get('unstaffed').map(course => [course.course, course.smallest_change]));
-  const rows = job.tables.get('plan').toSorted((a, b) => (b.assistant === '') - (a.assistant === ''));
+  const rows = inFirstOrder(job, 'course', job.tables.get('plan').toSorted((a, b) => (b.assistant === '') - (a.assistant === ''))).filter(course => !course.gone);
   return filtered(job, ['Course', 'Assistant', 'Preference', 'Meets', 'Steer'], rows, 'The plan', course => row(job, moved, course.course, course.assistant, {
-    pinned: course.note === 'fixed', nothing: 'nobody', note: remedies.has(course.course) && `To fill it: ${remedies.get(course.course)}.`,
+    pinned: course.note === 'fixed', nothing: 'nobody', note: remedies.has(course.course) && `To fill it: ${remedies.get(course.course).replace(/^change nothing; then /, '')}.`,
     cells: [h('td', {class: 'minor nowrap'}, course.preference === '' ? '' : `${number(course.preference)} of 5`),
       h('td', {class: 'minor'}, meetings(course).map(m => h('div', {class: 'nowrap'}, `${m.on} ${m.start}–${m.end}`)))],
   }));
@@ -63,10 +72,11 @@ export function valuesView(job) {
 }
 
 export function assistantsView(job) {
-  return filtered(job, ['Assistant', 'Load', 'Courses', 'Steer'], job.tables.get('assistants'), 'The assistants', a => {
-    const load = Math.max(a.load_first_half, a.load_second_half);
+  return filtered(job, ['Assistant', 'Load', 'Courses', 'Steer'], inFirstOrder(job, 'assistant', job.tables.get('assistants')), 'The assistants', a => {
+    if (a.gone) return h('tr', {class: 'gone'}, h('th', {scope: 'row'}, h('s', null, a.assistant)), h('td', {colspan: 3, class: 'muted'}, 'removed'));
+    const load = loadOf(a);
     return h('tr', null, h('th', {scope: 'row'}, a.assistant),
-      h('td', {class: 'nowrap'}, h('meter', {value: load, max: a.capacity || 1, 'aria-hidden': 'true'}), `${number(load)} of ${number(a.capacity)}`),
+      h('td', {class: 'load'}, h('meter', {value: load, max: a.capacity || 1, 'aria-hidden': 'true'}), `${number(load)} of ${number(a.capacity)}`),
       h('td', null, a.courses.replaceAll('; ', ', '), a.note !== '' && h('div', {class: 'nobody'}, `⚠ Has ${a.note}`)),
       h('td', {class: 'actions'}, job.state.changeable && button('Remove', `Remove ${a.assistant}`, () => job.change({remove: {values: [a.assistant]}}))));
   });
@@ -91,15 +101,16 @@ export function timetableView(job) {
 
 // Offers each of a variable's values, to pin or to forbid.
 export function choose(job, name) {
-  if (!job.result || !job.state.changeable) return;
+  if (!job.steerable()) return;
   const dialog = $('choose'), {fixed, forbidden, removed} = job.restrictions(name), now = String(Object.hasOwn(job.result.assignment, name) ? job.result.assignment[name] : '');
   const values = (job.choices.get(name) ?? job.tables.get('assistants')?.map(a => a.assistant) ?? []).filter(value => !removed.includes(String(value)));
   const then = act => () => { dialog.close(); act(); };
   show(dialog, h('h2', {id: 'choose-title'}, name),
     job.result.reasons && Object.hasOwn(job.result.reasons, name) && h('p', {class: 'muted'}, `It is empty: ${job.result.reasons[name]}.`),
     table([job.isTerm() ? 'Who may take it' : 'Value', 'Steer'], values.slice(0, mostRows).map(value => {
-      const text = String(value), barred = forbidden.includes(text);
-      return h('tr', null, h('th', {scope: 'row'}, text, text === now && h('span', {class: 'tag fresh'}, text === fixed ? 'pinned' : 'now'), barred && h('span', {class: 'tag'}, 'forbidden')),
+      const text = String(value), barred = forbidden.includes(text), a = job.tables.get('assistants')?.find(other => other.assistant === value);
+      return h('tr', null, h('th', {scope: 'row'}, text, text === now && h('span', {class: 'tag fresh'}, text === fixed ? 'pinned' : 'now'), barred && h('span', {class: 'tag'}, 'forbidden'),
+        a && h('div', {class: 'muted reason'}, `Load ${number(loadOf(a))} of ${number(a.capacity)}`, a.courses !== '' && `: ${a.courses.replaceAll('; ', ', ')}`)),
         h('td', {class: 'actions'}, button('Pin', `Pin ${text}`, then(() => fix(job, name, value))), !barred && button('Forbid', `Forbid ${text}`, then(() => forbid(job, name, value, text === fixed)))));
     }), 'Its values'),
     h('p', {class: 'row'}, h('button', {type: 'button', autofocus: true, onclick: () => dialog.close()}, 'Close'),

@@ -16,7 +16,7 @@ export function prepare(given) {
     $(input).onchange = () => {
       const files = [...$(input).files].filter(file => file.webkitRelativePath.split('/').length <= 2);
       $(input).value = '';
-      choose({files});
+      choose({files, name: files[0]?.webkitRelativePath.split('/')[0] || undefined});
     };
   }
   addEventListener('dragover', event => { event.preventDefault(); $('drop').classList.add('over'); });
@@ -34,7 +34,7 @@ async function drop(event) {
   const dropped = [...event.dataTransfer.items].filter(item => item.kind === 'file').map(item => ({entry: item.webkitGetAsEntry(), file: item.getAsFile()}));
   const files = await Promise.all(dropped.map(({entry, file}) => entry?.isDirectory ? filesIn(entry) : file));
   location.hash = '';
-  choose({files: files.flat()});
+  choose({files: files.flat(), name: dropped.length === 1 && dropped[0].entry?.isDirectory ? dropped[0].entry.name : undefined});
 }
 
 async function filesIn(folder) {
@@ -56,11 +56,12 @@ function choose(chosen) {
     form.elements[name][form.elements[name].type === 'checkbox' ? 'checked' : 'value'] = value;
   }
   $('read-options').hidden = Boolean(source.example);
+  $('where-options').open = Boolean(source.example?.options?.simulate || source.example?.options?.nodes);
   read(true);
 }
 
 function request(names) {
-  const body = new FormData(), options = {example: source.example?.name};
+  const body = new FormData(), options = {example: source.example?.name, name: source.name};
   for (const [name, value] of new FormData(form)) {
     if (value.trim() && (!names || names.includes(name))) options[name] = name === 'params' ? value.trim().split(/[\s,]+/) : value.trim();
   }
@@ -80,7 +81,7 @@ async function read(focus) {
   if (turn !== readings) return;
   $('reading-title').textContent = reading.error ? 'This could not be read' : reading.name;
   show($('reading-body'),
-    reading.error ? h('p', {class: 'note bad'}, '✕ ', reading.error) : h('p', null, `✓ Read as ${number(reading.variables)} ${reading.noun}`, reading.constraints > 0 && ` and ${counted(reading.constraints, 'constraint')}`, '.'),
+    reading.error ? reading.error.split('\n').map(fault => h('p', {class: 'note bad'}, '✕ ', fault)) : h('p', null, `✓ Read as ${number(reading.variables)} ${reading.noun}`, reading.constraints > 0 && ` and ${counted(reading.constraints, 'constraint')}`, '.'),
     reading.warnings?.map(warning => h('p', {class: 'note warn'}, '⚠ ', warning)),
     Boolean(reading.account) && h('details', {open: true}, h('summary', null, 'How it was read'), h('pre', {tabindex: 0}, reading.account)));
   $('read-options').open ||= Boolean(reading.error);
@@ -116,5 +117,5 @@ export async function listJobs() {
   const {jobs} = await api('jobs').catch(error => (complain(error), {jobs: []}));
   $('recent').hidden = jobs.length === 0;
   show($('jobs'), jobs.reverse().map(job => h('li', null, h('a', {href: `#job=${job.id}`}, job.name),
-    h('span', {class: 'muted'}, ` ${job.algorithm}, ${job.state === 'finished' ? job.status : job.state}`))));
+    h('span', {class: 'muted'}, ` ${job.algorithm}, ${job.state === 'finished' ? job.status : job.state}, from ${new Date(job.created).toLocaleTimeString([], {timeStyle: 'short'})}`))));
 }

@@ -158,6 +158,16 @@ func (f *fewest) Interpret(p *problem.Problem, s problem.Solution) ([]int32, err
 	return f.Plain.Interpret(p, s)
 }
 
+// Widen returns the problem with so many more colours.
+func (f *fewest) Widen(p *problem.Problem, spare int) *problem.Problem {
+	wider, err := build(f.graph, int(p.Domain(0).Len())+spare, p.Constraints, f)
+	if err != nil {
+		panic(err) // p was built in the same way, with fewer colours
+	}
+	wider.Name, wider.Partial, wider.Warnings = p.Name, p.Partial, p.Warnings
+	return wider
+}
+
 // Greedy returns a colouring to start from: DSATUR's, less the classes that there are
 // no colours for.
 func (c coloring) Greedy(p *problem.Problem) []int32 {
