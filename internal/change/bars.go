@@ -70,8 +70,6 @@ func (t *transaction) rebar(v problem.Var, drop func(bar) bool, add ...bar) {
 	t.setBars(v, append(slices.DeleteFunc(slices.Clone(t.bars[v]), drop), add...))
 }
 
-func none(bar) bool { return false }
-
 // positions returns those where the subject has a value, or else all others.
 func (s subject) positions(value problem.Value, has bool) (positions []int32) {
 	for j := range s.size {

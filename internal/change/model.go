@@ -134,7 +134,7 @@ func (m *Model) Apply(c Change) (Edit, error) {
 		return Edit{}, problem.Invalid("%w", err)
 	}
 	if t.Reshaped = m.shape != before.shape; t.Reshaped {
-		m.bare = m.shape.problem(m.base)
+		m.bare = m.problem(m.base)
 	}
 	m.history = append(m.history, past{before, t.former})
 	return t.Edit, nil
@@ -150,7 +150,7 @@ func (m *Model) Undo() Edit {
 	m.history = slices.Delete(m.history, len(m.history)-1, len(m.history))
 	edit := Edit{Reshaped: m.shape != last.shape}
 	if m.restore(last); edit.Reshaped {
-		m.bare = m.shape.problem(m.base)
+		m.bare = m.problem(m.base)
 	}
 	edit.Disturbed = slices.DeleteFunc(slices.Sorted(maps.Keys(last.bars)), func(v problem.Var) bool { return int(v) >= m.bare.Len() })
 	return edit

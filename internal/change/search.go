@@ -70,7 +70,7 @@ func (s *Search) pin(m *Model) {
 			}
 		}
 	}
-	s.Constraints = append(constraints, barring(s.Problem, barred)...)
+	s.Constraints = slices.Concat(constraints, barring(s.Problem, barred))
 }
 
 // WithoutFloors leaves least loads to the checker.

@@ -84,19 +84,20 @@ func stream(j *job, w http.ResponseWriter, r *http.Request) error {
 	const heartbeat, patience = 15 * time.Second, time.Minute
 	seen, _ := strconv.Atoi(r.Header.Get("Last-Event-ID"))
 	w.Header().Set("Content-Type", "text/event-stream")
-	for control := http.NewResponseController(w); r.Context().Err() == nil; {
+	for control := http.NewResponseController(w); ; {
 		events, changed := j.feed.since(seen)
 		_ = control.SetWriteDeadline(time.Now().Add(patience)) // not every writer has one
 		for _, e := range events {
 			seen = e.id
 			fmt.Fprintf(w, "id: %d\nevent: %s\ndata: %s\n\n", e.id, e.kind, e.data)
 		}
-		if gone := control.Flush() != nil; gone || changed == nil {
+		if _ = control.Flush(); changed == nil { // a client that has gone ends the request's context
 			break
 		}
 		select {
 		case <-changed:
 		case <-r.Context().Done():
+			return nil
 		case <-time.After(heartbeat):
 			fmt.Fprint(w, ":\n\n")
 		}

@@ -45,10 +45,11 @@ func receive(w http.ResponseWriter, r *http.Request) (*upload, error) {
 	u.Options.Seed = rand.Uint64N(1_000_000_000)
 	for {
 		part, err := parts.NextPart()
-		var data []byte
 		if err == io.EOF { //nolint:errorlint // a wrapped one is a request that was cut short
 			return u, nil
-		} else if err == nil {
+		}
+		var data []byte
+		if err == nil {
 			data, err = io.ReadAll(part)
 		}
 		if err != nil {
