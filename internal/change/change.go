@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"time"
 
@@ -58,7 +59,7 @@ func Parse(text []byte) (c Change, err error) {
 		},
 		"release": func(body []byte) (err error) { c.Release, err = names(body); return err },
 		"add": func(body []byte) error {
-			c.Add = body
+			c.Add = asYAML(body)
 			return members(body, func(string, []byte) error { return nil })
 		},
 		"remove": c.parseRemoval,
@@ -73,6 +74,22 @@ func Parse(text []byte) (c Change, err error) {
 		return Change{}, problem.Invalid("%w", err)
 	}
 	return c, nil
+}
+
+// escape matches one of a JSON string's, or the two of a character beyond 16 bits.
+var escape = regexp.MustCompile(`(?i)\\(ud[89ab]..\\ud[c-f]..|.)`)
+
+// asYAML writes out what JSON allows and YAML does not: tabs between tokens, and some escapes.
+func asYAML(valid []byte) []byte {
+	var compact bytes.Buffer
+	_ = json.Compact(&compact, valid)
+	return escape.ReplaceAllFunc(compact.Bytes(), func(escaped []byte) []byte {
+		var text string
+		if len(escaped) == 2 && escaped[1] != '/' || json.Unmarshal([]byte(`"`+string(escaped)+`"`), &text) != nil {
+			return escaped
+		}
+		return []byte(text)
+	})
 }
 
 func (c *Change) parseRemoval(body []byte) error {

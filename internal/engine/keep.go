@@ -9,6 +9,9 @@ import (
 	"github.com/settle-solver/settle/problem"
 )
 
+// keepPatience is how long an open-ended run seeks fewer changes after its last gain.
+const keepPatience = 2 * time.Second
+
 // steady returns the problem to search: p, or p with a price on each change from the
 // assignment that is to be kept.
 func (e *Engine) steady(p *problem.Problem) (*problem.Problem, error) {
@@ -61,6 +64,6 @@ func (e *Engine) retract() {
 	for v, to := range e.best.Values {
 		l.Move(problem.Var(v), to)
 	}
-	l.Retract(false)
+	l.Retract(false, moment)
 	e.offer(slices.Clone(l.Values()))
 }

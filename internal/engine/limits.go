@@ -95,6 +95,8 @@ func (e *Engine) patience(best problem.Score, took time.Duration) time.Duration 
 		return protocol.Never
 	case e.revising && (best.Solved() || e.best.Solved() || e.infeasible):
 		return costPatience + took
+	case e.home != nil && e.asked.Patience == nil && (best.Solved() || e.best.Solved()): // the price of its changes is no cost to be rid of
+		return keepPatience + took
 	case e.asked.Patience != nil && (best.Solved() || e.best.Solved() || e.infeasible):
 		return e.asked.Patience(took)
 	default:

@@ -19,7 +19,8 @@ import (
 const (
 	// standingTime is the least that the agents get to be placed in, whatever a revision's limit.
 	standingTime = 30 * time.Second
-	// moment is how long chains are sought, and how long agents may stall, at first.
+	// moment is how long chains are sought, and how long agents may stall, at first; and how
+	// long moves are taken back.
 	moment = 50 * time.Millisecond
 	// costPatience is how long a revision goes on without a gain, once only costs are left.
 	costPatience = 250 * time.Millisecond
@@ -107,7 +108,7 @@ func (s *Session) repair(ctx context.Context, limit time.Duration) (Effort, erro
 		return r.effort, err
 	}
 	s.ledger.Confine()
-	s.ledger.Retract(s.isSteady())
+	s.ledger.Retract(s.isSteady(), moment)
 	r.explain()
 	s.total.Effort.include(r.effort)
 	return r.effort, nil

@@ -45,7 +45,7 @@ func TestTheLedgerAgreesWithTheChecker(t *testing.T) {
 			"fill":    func(*rapid.T) { l.Fill(&r) },
 			"keep":    func(*rapid.T) { l.Keep() },
 			"mend":    harmless(func() { l.Mend(time.Millisecond) }),
-			"retract": func(t *rapid.T) { l.Fill(&r); harmless(func() { l.Retract(true) })(t) },
+			"retract": func(t *rapid.T) { l.Fill(&r); harmless(func() { l.Retract(true, time.Second) })(t) },
 			"confine": func(t *rapid.T) { l.Fill(&r); harmless(l.Confine)(t) },
 			"rewind": func(t *rapid.T) {
 				if l.Rewind(); l.Score() != l.Best() {

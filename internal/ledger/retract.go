@@ -2,6 +2,7 @@ package ledger
 
 import (
 	"slices"
+	"time"
 
 	"github.com/settle-solver/settle/problem"
 )
@@ -36,13 +37,14 @@ func (l *Ledger) Confine() {
 }
 
 // Retract sends home each moved variable that can go, with those that are then in its way.
-// If steady is set, it does so even at a cost.
-func (l *Ledger) Retract(steady bool) {
+// If steady is set, it does so even at a cost. It takes about so long at most.
+func (l *Ledger) Retract(steady bool, effort time.Duration) {
 	const longest, passes = 32, 3
+	until := l.work + int64(effort/judgeTime)
 	for range passes {
 		gained := false
 		for _, v := range l.Moved() {
-			gained = l.values[v] != l.home[v] && l.try([]problem.Var{v}, steady, longest) || gained
+			gained = l.values[v] != l.home[v] && l.work < until && l.try([]problem.Var{v}, steady, longest) || gained
 		}
 		if !gained {
 			return

@@ -21,6 +21,7 @@ import (
 	"github.com/settle-solver/settle/internal/parse"
 	"github.com/settle-solver/settle/internal/settings"
 	"github.com/settle-solver/settle/problem"
+	"github.com/settle-solver/settle/problem/formats"
 	"github.com/settle-solver/settle/problem/param"
 )
 
@@ -87,6 +88,10 @@ func (u *upload) addFile(name string, data []byte) error {
 
 func (u *upload) setKeep(data []byte) error {
 	u.Options.Keep = new(settle.Result)
+	data, err := formats.DecodeText("the plan to keep", data)
+	if err != nil {
+		return err
+	}
 	if err := json.Unmarshal(data, u.Options.Keep); err != nil || u.Options.Keep.Assignment == nil || u.Options.Keep.Format > 1 {
 		return problem.Invalid("the plan to keep is no result document that this version reads")
 	}
