@@ -15,7 +15,7 @@ test:
 # The packages that start goroutines. -short thins out the simulated property
 # tests, which run on one.
 test-race:
-	go test -race -short . ./actors/... ./clusters/... ./protocol/...
+	go test -race -short . ./actors/... ./clusters/... ./protocol/... ./internal/service
 
 # Ten times the schedules of faults that the tests try.
 test-faults:
