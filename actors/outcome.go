@@ -31,8 +31,9 @@ func (c *coordinator) publish(lens watch.Lens, view func() watch.View) {
 	for i := 0; i < len(c.news) && c.run.Observe != nil; i++ {
 		c.run.Observe(c.news[i])
 	}
-	if len(c.news) > 0 && lens.See != nil {
-		lens.See(view)
+	searching := c.live == nil || c.live.intent == revising
+	if (len(c.news) > 0 || c.done) && lens.See != nil && searching {
+		lens.See(view, c.done)
 	}
 	c.news = c.news[:0]
 }

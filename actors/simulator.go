@@ -222,7 +222,7 @@ func (w *simulation) command(act func(out *protocol.Outbox)) {
 // attend passes on the coordinator's news, and sets its alarm.
 func (w *simulation) attend() {
 	c := w.coordinator
-	if len(c.news) > 0 {
+	if len(c.news) > 0 || c.done {
 		c.publish(w.lens, w.view)
 	}
 	due := c.due()

@@ -23,12 +23,16 @@ type painter struct {
 
 const frameTime = 100 * time.Millisecond
 
-// see shows a view if one is due.
-func (p *painter) see(view func() watch.View) {
+// see shows a view if one is due. The last is due at once, and is kept for the result.
+func (p *painter) see(view func() watch.View, last bool) {
 	p.looking.Lock()
 	defer p.looking.Unlock()
-	if now := time.Now(); now.After(p.due) && p.painting.TryLock() {
+	now := time.Now()
+	paints := (last || now.After(p.due)) && p.painting.TryLock()
+	if paints || last {
 		p.last = view()
+	}
+	if paints {
 		go func(v watch.View) {
 			p.paint(v)
 			p.painting.Unlock()

@@ -214,6 +214,20 @@ func TestALargeGraphIsSummarised(t *testing.T) {
 	}
 }
 
+func TestTheLastFrameCountsEveryMove(t *testing.T) {
+	for _, options := range []string{`"nodes": 2`, `"threads": 1`} {
+		c := serve(t, Config{})
+		job := c.submit(`{"colors": 2, "algorithm": "dsa", "shards": 2, "max_steps": 5000, `+options+`}`, "triangle.col", triangle)
+		want, moves := c.finish(job).Result.Stats.Moves, int64(0)
+		for _, node := range await(c, job, "frame", func(frame) bool { return true }).Nodes {
+			moves += node.Moves
+		}
+		if moves != want || want == 0 {
+			t.Errorf("%s: the nodes have made %d moves of %d", options, moves, want)
+		}
+	}
+}
+
 func TestEachExampleCanBeSolvedAsThePageSuggests(t *testing.T) {
 	c := serve(t, Config{})
 	for _, e := range examples {

@@ -32,8 +32,8 @@ type Node struct {
 // A Lens is called on the goroutine that directs the run. A view costs time in proportion
 // to the problem, so it is made only if it is asked for.
 type Lens struct {
-	// See is called whenever the coordinator has taken stock.
-	See func(view func() View)
+	// See is called whenever the coordinator has taken stock, and last when it has done.
+	See func(view func() View, last bool)
 	// Best is given the document of a first solve's best result, now and then.
 	Best func(document []byte)
 	// Gate, if not nil, is called after each step of a simulation, which is one message's

@@ -161,7 +161,7 @@ export class Job {
       figure(state.state === 'running' ? 'Broken rules, at best' : 'Broken rules', at.violations),
       figure(this.isTerm() ? 'Empty courses' : 'Unassigned', at.unassigned),
       figure(this.costName(), at.cost),
-      figure('Moves tried', Math.max(at.moves ?? 0, moves ?? 0)),
+      !this.isTerm() && figure('Moves tried', Math.max(at.moves ?? 0, moves ?? 0)),
       figure(state.pace ? 'Virtual time' : 'Search time', Math.max(at.seconds ?? 0, frame?.seconds ?? 0), time),
       figure('Algorithm', state.algorithm, String));
   }
