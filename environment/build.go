@@ -27,9 +27,14 @@ type Options struct {
 	Levels bool
 	// Part, if not nil, limits the table to some of the variables.
 	Part *Part
-	// Inherit, if not nil, fills in what the table's i-th constraint has gained in another
-	// table of the same policy. It does not go with Levels.
-	Inherit func(i int, gained []int64)
+	// Legacy, if not nil, starts the weights. It does not go with Levels.
+	Legacy *Legacy
+}
+
+// A Legacy is what constraints have gained in another table of the same policy.
+type Legacy struct {
+	// Fill writes what the table's i-th constraint has gained.
+	Fill func(i int, gained []int64)
 }
 
 // A Part is the share of a problem that one table holds.
@@ -62,7 +67,7 @@ func New(s *Survey, o Options) *Table {
 	p := s.Problem
 	t := &Table{survey: s, part: o.Part, weights: o.Weights, own: int32(p.Len()), Rate: 1, replica: o.Replica}
 	b := &builder{t: t, hardOnly: o.HardOnly, counts: o.Counts}
-	if o.Inherit != nil && o.Weights != Unweighted {
+	if o.Legacy != nil && o.Weights != Unweighted {
 		t.firstSlots = []int{0}
 	}
 	if o.Levels && o.Weights == PerConstraint && o.Part == nil && !o.OnDemand && !o.Replica && !s.Vast() {
@@ -88,7 +93,9 @@ func New(s *Survey, o Options) *Table {
 		}
 	}
 	b.allocate(o)
-	t.EachWeights(o.Inherit)
+	if o.Legacy != nil {
+		t.EachWeights(o.Legacy.Fill)
+	}
 	for _, k := range t.kinds {
 		if _, passed := k.(stateless); !passed || !t.replica {
 			t.following = append(t.following, k)

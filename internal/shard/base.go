@@ -41,7 +41,7 @@ type base struct {
 }
 
 func newBase(s *environment.Survey, society agents.Society, job *protocol.Job, sh *part, self protocol.Address) *base {
-	options := environment.Options{Weights: society.Weights, Wake: environment.WakeConflicts, HardOnly: society.HardOnly, Counts: society.Counts, Part: &sh.Part, Inherit: sh.inherit(job)}
+	options := environment.Options{Weights: society.Weights, Wake: environment.WakeConflicts, HardOnly: society.HardOnly, Counts: society.Counts, Part: &sh.Part, Legacy: sh.legacy(job)}
 	if society.Restless || society.Lockstep {
 		options.Wake = environment.WakeAll
 	}
