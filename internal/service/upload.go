@@ -95,8 +95,6 @@ func (u *upload) locate() (source, name string, err error) {
 		return "", "", problem.Invalid(`send "problem" files or name an example, one of the two`)
 	case u.example != nil:
 		return u.example.spec, u.example.Title, nil
-	case len(names) == 1 && slices.Contains([]string{"courses.csv", "assistants.csv", "preferences.csv"}, strings.ToLower(names[0])) && u.Input.Format == "":
-		return "", "", problem.Invalid("%s is one table of a term: send its courses, assistants and preferences together", names[0])
 	case len(names) == 1 && bytes.Contains(u.files[names[0]][:min(200, len(u.files[names[0]]))], []byte(`"stop_reason"`)):
 		return "", "", problem.Invalid("%s is a result, not a problem: send the problem, and this as the result to keep", names[0])
 	case len(names) == 1:

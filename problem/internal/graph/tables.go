@@ -22,6 +22,8 @@ func FitEdges(t *plain.Table) input.Fit {
 	t, vertices := counted(t)
 	pairs, numbered := t.Pairs()
 	switch weighted := t.Width == 3 && t.Numeric(2); {
+	case t.NamesEnds() && isTimetable(t):
+		return input.Unfit
 	case t.Width > 2 && t.Numeric(2) && isComplete(t): // there is little point in colouring that
 		return input.Possible
 	case t.NamesEnds():
@@ -48,6 +50,21 @@ func FitEdges(t *plain.Table) input.Fit {
 		return input.Possible
 	}
 	return input.Faint
+}
+
+var moment = regexp.MustCompile(`(?i)^(\d\d?([:h]\d\d(:\d\d)?|([:.]\d\d)*\s*[ap]\.?m\.?)|(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})([ T].*)?)$`)
+
+// isTimetable reports whether most rows start and end at times of day, or on dates.
+func isTimetable(t *plain.Table) bool {
+	timed, filled := 0, 0
+	for i := range min(t.Len(), 100) {
+		if start, end := t.Cell(i, 0), t.Cell(i, 1); start != "" && end != "" {
+			if filled++; moment.MatchString(start) && moment.MatchString(end) {
+				timed++
+			}
+		}
+	}
+	return 2*timed > filled
 }
 
 // isComplete reports whether there are rows enough for every pair of four vertices or more.
