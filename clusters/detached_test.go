@@ -138,6 +138,23 @@ func TestAnEngineTakesNoOtherRecordForItsOwn(t *testing.T) {
 	ended(t, c, id)
 }
 
+// To a lease from a later term, the store is like a leader that has yet to hear of its heir.
+func TestAnEngineOutlastsAnAnswerFromAnOldCopy(t *testing.T) {
+	t.Parallel()
+	c, nodes := keepers(t, 1, "")
+	for _, id := range []string{ended(t, c, submit(t, c, "once")).ID, store.NewID()} {
+		l := &lease{node: nodes[0].node, store: nodes[0].config.storeOn(nodes[0].conn), held: true}
+		l.record = store.Record{ID: id, Revision: 1000, Term: 2, State: store.Running}
+		if err := l.write(t.Context()); err == nil || errors.Is(err, errSuperseded) {
+			t.Errorf("the first write gives %v", err)
+		}
+		l.behind = l.behind.Add(-staleTime)
+		if err := l.write(t.Context()); !errors.Is(err, errSuperseded) {
+			t.Errorf("a late write gives %v", err)
+		}
+	}
+}
+
 func TestJobsPastTheLimitWaitInOrder(t *testing.T) {
 	t.Parallel()
 	c, _ := keepers(t, 1, "limits: {jobs: 1}")

@@ -20,6 +20,9 @@ const (
 	renewEvery = time.Second
 	// An engine stops when it has stored nothing for so long, which outlasts two elections.
 	leaseLength = 20 * time.Second
+	// A leader of the store that was cut off answers from its old copy until it hears of the
+	// new one. So a record that has gone, or gone back, is believed only after so long.
+	staleTime = 3 * time.Second
 	// A job fails when so many engines in a row were lost within briefTerm: it may be what ends them.
 	mostBrief = 10
 	briefTerm = 5 * time.Second
@@ -46,6 +49,7 @@ type lease struct {
 	record store.Record // as it is to be
 	held   bool         // the claim is stored
 	began  time.Time
+	behind time.Time    // since when the store has shown less than the lease has written
 	litter []store.Blob // that the stored record will not name
 
 	deployed atomic.Bool           // its engine has had workers
@@ -311,9 +315,14 @@ func (l *lease) put(ctx context.Context, r store.Record) error {
 		r.Revision, r.Cancel = l.record.Revision, l.record.Cancel
 		err := l.store.Put(ctx, &r)
 		if l.record.Revision = r.Revision; !errors.Is(err, store.ErrConflict) {
+			if err == nil {
+				l.behind = time.Time{}
+			}
 			return err
 		}
 		switch stored, err := l.store.Get(ctx, r.ID); {
+		case l.held && (errors.Is(err, store.ErrNotFound) || err == nil && stored.Revision < r.Revision) && l.doubts():
+			return errors.New("the store has answered from an old copy")
 		case errors.Is(err, store.ErrForeign) && l.held, err == nil && stored.Holder == r.Holder && stored.Term == r.Term && stored.State == store.Running:
 			if stored.Revision == r.Revision {
 				return errors.New("an earlier write is still under way")
@@ -332,4 +341,12 @@ func (l *lease) put(ctx context.Context, r store.Record) error {
 			return err
 		}
 	}
+}
+
+// doubts reports whether the store has only lately fallen behind the lease.
+func (l *lease) doubts() bool {
+	if l.behind.IsZero() {
+		l.behind = time.Now()
+	}
+	return time.Since(l.behind) < staleTime
 }
