@@ -53,7 +53,7 @@ func (r *solveRequest) follow(ctx context.Context, p *problem.Problem) (*problem
 	if err != nil {
 		return p, nil, err
 	}
-	r.describe(first)
+	first.Input = r.Input
 	err = writeTo(os.Stdout, func(w io.Writer) error {
 		if r.json {
 			return json.NewEncoder(w).Encode(first)

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"math"
 	"math/rand/v2"
 
 	"github.com/spf13/cobra"
@@ -123,11 +122,6 @@ func (r *solveRequest) solve(ctx context.Context, a *app, path string) error {
 	if result == nil {
 		return err
 	}
-	r.describe(result)
-	return r.conclude(a, p, result, err)
-}
-
-func (r *solveRequest) describe(result *settle.Result) {
 	result.Input = r.Input
-	result.Input.Infinity = min(r.Input.Infinity, math.MaxFloat64) // JSON has no infinity
+	return r.conclude(a, p, result, err)
 }

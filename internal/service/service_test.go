@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"mime/multipart"
 	"net/http"
 	"net/http/httptest"
@@ -161,6 +162,14 @@ func TestAJobIsSolvedChangedAndCancelled(t *testing.T) {
 		c.contains(c.call(http.StatusOK, "DELETE", job, ""), `"changeable":false`, `"assignment":{"1":1,"2":3,"3":2}`)
 		c.call(http.StatusConflict, "POST", job+"/changes", `{}`)
 		c.call(http.StatusNotFound, "GET", "/jobs/none", "")
+	}
+}
+
+func TestAResultCanStateAnInfinityOfInf(t *testing.T) {
+	c := serve(t, Config{})
+	job := c.submit(`{"infinity": "inf"}`, "model.yaml", "domains: {d: {values: [1, 2]}}\nvariables: {x: {domain: d}}\n")
+	if got := c.finish(job).Result.Input.Infinity; got != math.MaxFloat64 {
+		t.Errorf("the result has the infinity %v", got)
 	}
 }
 

@@ -5,6 +5,7 @@ package settings
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -54,7 +55,7 @@ func (c *Call) Settings() []Setting {
 		{"columns", "columns", OfInput, word(&in.Columns), "a `FILE` that says what a term's tables, columns and words stand for"},
 		{"pick", "instance", OfInput, word(&in.Instance), "pick from a file of many, by `NAME` or by number from 1"},
 		{"objective", "objective", OfInput, word(&in.Objective), "the `GOAL`: min or max for gap; cost, frequencies or largest for celar"},
-		{"infinity", "infinity", OfInput, parse.Number(&in.Infinity), "treat a `COST` of this size in YAML or XCSP as a hard constraint"},
+		{"infinity", "infinity", OfInput, c.setInfinity, "treat a `COST` of this size in YAML or XCSP as a hard constraint"},
 		{"partial", "partial", OfInput | Bare, parse.Switch(&in.Partial), "seek the longest consistent partial assignment"},
 		{"limits", "limit", OfInput | Repeatable, parse.Pair(&in.Limits), "change a limit on the input's size, as `NAME=N`"},
 
@@ -83,6 +84,13 @@ func (c *Call) Settings() []Setting {
 
 func word(into *string) func(string) error {
 	return func(text string) error { *into = text; return nil }
+}
+
+// setInfinity keeps to what a result can state: JSON has no infinity.
+func (c *Call) setInfinity(text string) error {
+	err := parse.Number(&c.Input.Infinity)(text)
+	c.Input.Infinity = min(c.Input.Infinity, math.MaxFloat64)
+	return err
 }
 
 func (c *Call) setTarget(text string) error {
