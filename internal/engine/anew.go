@@ -24,8 +24,8 @@ func (s *Session) engine(p *problem.Problem, home *change.Home, limit time.Durat
 	return New(s.first.Engine.catalog, p, c)
 }
 
-// task returns what is to be searched of a changed problem, or why the algorithm cannot take it.
-func (s *Session) task(changed *problem.Problem) (change.Search, error) {
+// taskOf returns what is to be searched of a changed problem, or why the algorithm cannot take it.
+func (s *Session) taskOf(changed *problem.Problem) (change.Search, error) {
 	task := s.model.Search(changed)
 	_, err := s.engine(task.Problem, nil, 0)
 	if err != nil && s.first.Engine.asked.Floors {
@@ -38,7 +38,7 @@ func (s *Session) task(changed *problem.Problem) (change.Search, error) {
 // search solves the changed problem from the ledger's values, with workers of its own.
 func (r *repair) search(ctx context.Context) error {
 	s, l := r.Session, r.ledger
-	task, err := s.task(r.changed())
+	task, err := r.task()
 	if err != nil {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/change"
 	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
@@ -31,15 +32,24 @@ type repair struct {
 	started time.Time
 	limit   time.Duration
 	effort  Effort
-	// These take time in proportion to the problem, and most repairs need neither.
+	// These take time in proportion to the problem, and most repairs need none.
 	changed func() *problem.Problem
 	survey  func() *environment.Survey
+	task    func() (change.Search, error)
 }
 
-// repair leaves the best assignment that it finds in the ledger, and its ending in the session.
-func (s *Session) repair(ctx context.Context, limit time.Duration) (Effort, error) {
-	r := &repair{Session: s, started: time.Now(), limit: limit, changed: sync.OnceValue(s.model.Problem)}
+// newRepair takes the model as the revision is to have it.
+func (s *Session) newRepair(limit time.Duration) *repair {
+	r := &repair{Session: s, limit: limit, changed: sync.OnceValue(s.model.Problem)}
 	r.survey = sync.OnceValue(func() *environment.Survey { return environment.Examine(r.changed()) })
+	r.task = sync.OnceValues(func() (change.Search, error) { return s.taskOf(r.changed()) })
+	return r
+}
+
+// run leaves the best assignment that it finds in the ledger, and its ending in the session.
+func (r *repair) run(ctx context.Context) (Effort, error) {
+	s := r.Session
+	r.started = time.Now()
 	s.venue.Renew(r.started)
 	if err := r.escalate(ctx); err != nil {
 		return r.effort, err

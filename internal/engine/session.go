@@ -170,8 +170,9 @@ func (s *Session) Change(ctx context.Context, c change.Change) (*Revision, error
 	if err != nil {
 		return nil, err
 	}
+	repair := s.newRepair(cmp.Or(c.Timeout, s.first.Limit))
 	if !c.Undo && (edit.Reshaped || s.repairer == nil) {
-		if _, err := s.task(s.model.Problem()); err != nil {
+		if _, err := repair.task(); err != nil {
 			s.model.Undo()
 			return nil, err
 		}
@@ -184,7 +185,7 @@ func (s *Session) Change(ctx context.Context, c change.Change) (*Revision, error
 	r, was := &Revision{Warnings: edit.Warnings}, s.last
 	if c.Undo {
 		s.undo()
-	} else if r.Effort, err = s.repair(ctx, cmp.Or(c.Timeout, s.first.Limit)); err != nil {
+	} else if r.Effort, err = repair.run(ctx); err != nil {
 		return nil, errors.New(err.Error()) // it is not the change's fault
 	}
 	former := s.ledger.Commit()
