@@ -65,24 +65,27 @@ func LoadWithin(ctx context.Context, path string, in Input, o Options) (*problem
 
 // Check says why Solve would refuse a problem and options, without a search.
 func Check(p *problem.Problem, o Options) error {
-	d, err := o.driver(p)
-	if err != nil {
-		return err
-	}
-	return d.Prepare()
+	_, err := o.prepared(p)
+	return err
 }
 
 // Footprint is [Check], and also estimates the bytes that the first stage's workers would
 // take on one machine, to within a factor of about two.
 func Footprint(p *problem.Problem, o Options) (int64, error) {
-	d, err := o.driver(p)
-	if err == nil {
-		err = d.Prepare()
-	}
+	d, err := o.prepared(p)
 	if err != nil {
 		return 0, err
 	}
 	return d.Engine.Footprint(cmp.Or(o.Threads, runtime.GOMAXPROCS(0))), nil
+}
+
+// prepared returns a driver whose engine has accepted the problem.
+func (o *Options) prepared(p *problem.Problem) (*engine.Driver, error) {
+	d, err := o.driver(p)
+	if err != nil {
+		return nil, err
+	}
+	return d, d.Prepare()
 }
 
 func (o *Options) algorithm() string { return cmp.Or(o.Algorithm, catalog()[0].Name) }

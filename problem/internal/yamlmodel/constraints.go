@@ -152,7 +152,11 @@ func (r *reader) library(n *node) string {
 		return text
 	}
 	if slices.ContainsFunc(r.files, func(f input.File) bool { return f.Stream && f.Name == n.File() }) {
-		r.fail(n, "%s has no folder for the source file %s", map[bool]string{false: "a model from standard input", true: "a change"}[r.inherits], path)
+		what := "a model from standard input"
+		if r.inherits {
+			what = "a change"
+		}
+		r.fail(n, "%s has no folder for the source file %s", what, path)
 		return ""
 	}
 	source, err := r.limits.OpenUnder(filepath.Dir(n.File()), path)
