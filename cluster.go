@@ -10,6 +10,7 @@ import (
 
 	"github.com/settle-solver/settle/actors"
 	"github.com/settle-solver/settle/clusters"
+	"github.com/settle-solver/settle/internal/engine"
 	"github.com/settle-solver/settle/internal/task"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
@@ -102,7 +103,7 @@ func (c *Cluster) follow(ctx context.Context, id string, observe func(Progress))
 		return nil, failure, err
 	default:
 		*r = Result{
-			Format: resultFormat, Status: Unsolved, StopReason: string(protocol.Interrupted), NoSearch: "the job was cancelled while it waited",
+			Format: engine.ResultFormat, Status: Unsolved, StopReason: string(protocol.Interrupted), NoSearch: "the job was cancelled while it waited",
 			Algorithm: job.Algorithm, Params: map[string]string{}, Assignment: Assignment{}, Unassigned: []string{}, Deadlocks: []Deadlock{},
 		}
 	}

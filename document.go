@@ -136,10 +136,10 @@ func ReadResult(path string) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		return &Result{Format: resultFormat, Tour: s.Tour}, nil
+		return &Result{Format: engine.ResultFormat, Tour: s.Tour}, nil
 	}
 	r := new(Result)
-	if err := engine.ReadJSON(path, "result document", resultFormat, r); err != nil {
+	if err := engine.ReadJSON(path, "result document", engine.ResultFormat, r); err != nil {
 		return nil, err
 	}
 	if r.Assignment == nil && r.Tour == nil {

@@ -15,7 +15,7 @@ import (
 func (o *Options) present(found *engine.Result) *Result {
 	p, v := found.Problem, found.Verdict
 	r := &Result{
-		Format: resultFormat, Optimal: found.Optimal,
+		Format: engine.ResultFormat, Optimal: found.Optimal,
 		Algorithm: found.Algorithm, Params: found.Params, Seed: o.Seed, Chosen: found.Chosen,
 		Placement: string(found.Placed.Placement), PlacementReason: found.Placed.Reason,
 		Bound: (*Bound)(found.Bound), Metrics: v.Metrics,

@@ -2,9 +2,6 @@ package settle
 
 import "github.com/settle-solver/settle/problem"
 
-// resultFormat is the version of the result document.
-const resultFormat = 1
-
 // A Result is what a run found, as the checker judges it.
 type Result struct {
 	Format int    `json:"format"`

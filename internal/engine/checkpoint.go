@@ -182,7 +182,13 @@ func ReadJSON[T any](path, what string, newest int, into *T) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return &problem.InputError{File: path, Err: pathErr.Err}
 	}
-	if data, err = formats.DecodeText(path, data); err != nil {
+	return DecodeJSON(path, data, what, newest, into)
+}
+
+// DecodeJSON is [ReadJSON] for a file's data. path is for errors.
+func DecodeJSON[T any](path string, data []byte, what string, newest int, into *T) error {
+	data, err := formats.DecodeText(path, data)
+	if err != nil {
 		return err
 	}
 	var head struct{ Format int }

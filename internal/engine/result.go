@@ -10,6 +10,9 @@ import (
 	"github.com/settle-solver/settle/protocol"
 )
 
+// ResultFormat is the version of the result document.
+const ResultFormat = 1
+
 // A Result is the best assignment as the checker judges it, and how it was found.
 type Result struct {
 	Problem  *problem.Problem

@@ -8,19 +8,18 @@ import (
 	"strings"
 
 	"github.com/settle-solver/settle"
+	"github.com/settle-solver/settle/internal/engine"
 	"github.com/settle-solver/settle/internal/parse"
 	"github.com/settle-solver/settle/problem"
-	"github.com/settle-solver/settle/problem/formats"
 	"github.com/settle-solver/settle/problem/param"
 )
 
 func (u *upload) setKeep(data []byte) error {
 	u.Options.Keep = new(settle.Result)
-	data, err := formats.DecodeText("the plan to keep", data)
-	if err != nil {
+	if err := engine.DecodeJSON("the plan to keep", data, "result document", engine.ResultFormat, u.Options.Keep); err != nil {
 		return err
 	}
-	if err := json.Unmarshal(data, u.Options.Keep); err != nil || u.Options.Keep.Assignment == nil || u.Options.Keep.Format > 1 {
+	if u.Options.Keep.Assignment == nil {
 		return problem.Invalid("the plan to keep is no result document that this version reads")
 	}
 	return nil

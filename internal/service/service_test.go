@@ -80,13 +80,17 @@ func (c client) call(status int, method, path, body string, headers ...string) s
 	return string(text)
 }
 
-// upload takes the options, and then the name and the text of each file.
+// upload takes the options, and then the name and the text of each file. One named keep is that part.
 func (c client) upload(status int, path, options string, files ...string) string {
 	c.Helper()
 	var body strings.Builder
 	form := multipart.NewWriter(&body)
 	for pair := range slices.Chunk(files, 2) {
-		w, err := form.CreateFormFile("problem", pair[0])
+		part := "problem"
+		if pair[0] == "keep" {
+			part = "keep"
+		}
+		w, err := form.CreateFormFile(part, pair[0])
 		c.must(err)
 		_, _ = io.WriteString(w, pair[1]) // a Builder takes all
 	}
@@ -170,6 +174,17 @@ func TestAResultCanStateAnInfinityOfInf(t *testing.T) {
 	job := c.submit(`{"infinity": "inf"}`, "model.yaml", "domains: {d: {values: [1, 2]}}\nvariables: {x: {domain: d}}\n")
 	if got := c.finish(job).Result.Input.Infinity; got != math.MaxFloat64 {
 		t.Errorf("the result has the infinity %v", got)
+	}
+}
+
+func TestAnUploadKeepsAnEarlierResult(t *testing.T) {
+	c := serve(t, Config{})
+	job := c.submit(`{"colors": 3}`, "triangle.col", triangle, "keep", `{"format": 1, "assignment": {"1": 3, "2": 1, "3": 1}}`)
+	if r := c.finish(job).Result; r.Status != settle.Solved || len(r.Changed) != 1 {
+		t.Errorf("%s after the changes %v", r.Status, r.Changed)
+	}
+	for kept, cause := range map[string]string{`{"format": 2, "assignment": {}}`: "has format 2", `{"format": 1}`: "no result document", "{": "damaged"} {
+		c.contains(c.upload(http.StatusBadRequest, "/jobs", `{"colors": 3}`, "triangle.col", triangle, "keep", kept), cause)
 	}
 }
 
