@@ -43,6 +43,9 @@ func (c *coordinator) outcome() Outcome {
 		Progress: c.progress(), Raw: c.best.raw, Stop: c.stop, Job: c.job, Nodes: c.nodes, Epochs: c.epochs,
 		Livelock: c.detector.livelock, Winner: c.best.winner,
 	}
+	if c.lost && c.job.Epoch == uint32(c.epochs) { // the run ended while the nodes were taking up a new one
+		o.Epochs++
+	}
 	if c.lost && c.pauses {
 		o.Job, o.Nodes = c.longest.job, c.longest.nodes
 	}
