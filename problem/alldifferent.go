@@ -12,12 +12,16 @@ type AllDifferent struct {
 	Vars    []Var
 	Offsets []int64 // one for each variable, or nil
 	Cost    int64
+	// Except, if not nil, has the codes that any number of variables may share. It makes
+	// the problem rich.
+	Except []Interval
 }
 
 func (a *AllDifferent) Scope(buf []Var) []Var { return append(buf, a.Vars...) }
 
-func (a *AllDifferent) judge(p *Problem, values []int32) (bool, int64) {
+func (a *AllDifferent) judge(p valuation, values []int32) (bool, int64) {
 	codes := p.codesOf(a.Vars, a.Offsets, values)
+	codes = slices.DeleteFunc(codes, func(code int64) bool { return anyHas(a.Except, code) })
 	return charge(int64(len(codes)-len(slices.Compact(codes))), a.Cost)
 }
 
@@ -30,13 +34,20 @@ func (a *AllDifferent) validate(p *Problem) error {
 			return errors.New("all-different with offsets needs integer values, and offsets within 2^40")
 		}
 	}
-	return validCost(a.Cost)
+	return errors.Join(validCost(a.Cost), validIntervals(a.Except))
 }
 
-func (a *AllDifferent) kind() kind { return kindAllDifferent }
+func (a *AllDifferent) kind() kind {
+	if a.Except != nil {
+		return kindExcept
+	}
+	return kindAllDifferent
+}
 
 func (a *AllDifferent) code(c *coder) {
 	list(c, &a.Vars, variable)
 	list(c, &a.Offsets, number)
-	number(c, &a.Cost)
+	if number(c, &a.Cost); a.Except != nil {
+		list(c, &a.Except, interval)
+	}
 }

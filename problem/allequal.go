@@ -8,7 +8,7 @@ type AllEqual struct {
 
 func (a *AllEqual) Scope(buf []Var) []Var { return append(buf, a.Vars...) }
 
-func (a *AllEqual) judge(p *Problem, values []int32) (bool, int64) {
+func (a *AllEqual) judge(p valuation, values []int32) (bool, int64) {
 	codes := p.codesOf(a.Vars, nil, values)
 	return len(codes) > 0 && codes[0] != codes[len(codes)-1], 0
 }

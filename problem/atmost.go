@@ -32,7 +32,7 @@ func (a *AtMost) Load(i int) int64 {
 	return a.Loads[i]
 }
 
-func (a *AtMost) judge(_ *Problem, values []int32) (bool, int64) {
+func (a *AtMost) judge(_ valuation, values []int32) (bool, int64) {
 	var total int64
 	for i, l := range a.Labels {
 		if values[l.Var] == l.Value {

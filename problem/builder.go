@@ -12,6 +12,8 @@ import (
 type Builder struct {
 	p         Problem
 	symbols   map[Value]int64
+	constants map[int64]Var
+	spans     map[spanKey]*Domain
 	inherited int // variables
 	err       error
 }
@@ -206,9 +208,9 @@ func (b *Builder) Build() (*Problem, error) {
 	if b.err != nil {
 		return nil, b.err
 	}
-	seen := make(map[string]bool, len(b.p.names))
+	seen, nameless := make(map[string]bool, len(b.p.names)), len(b.p.Definitions) > 0
 	for _, name := range b.p.names[min(b.inherited, len(b.p.names)):] {
-		if seen[name] {
+		if seen[name] && (name != "" || !nameless) {
 			return nil, fmt.Errorf("the variable %s is declared twice", name)
 		}
 		seen[name] = true

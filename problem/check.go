@@ -52,14 +52,19 @@ func (p *Problem) Check(values []int32) Score {
 	if p.Structure != nil {
 		return p.Structure.check(values)
 	}
-	var s Score
+	at, s := valuation{Problem: p}, Score{}
+	if p.rich {
+		if at, values, s = p.evaluate(values); s.Unassigned > 0 {
+			return s
+		}
+	}
 	for _, value := range values {
 		if value == Unassigned {
 			s.Unassigned++
 		}
 	}
 	for _, c := range p.Constraints {
-		broken, cost := c.judge(p, values)
+		broken, cost := c.judge(at, values)
 		if broken {
 			s.Violations++
 		}
@@ -71,7 +76,13 @@ func (p *Problem) Check(values []int32) Score {
 // Charged returns what one of p's constraints charges an assignment that fits:
 // its cost, or [Forbidden] if it is hard and broken.
 func (p *Problem) Charged(c Constraint, values []int32) int64 {
-	if broken, cost := c.judge(p, values); !broken {
+	at := valuation{Problem: p}
+	if p.rich {
+		if at, values, _ = p.evaluate(values); at.numbers == nil {
+			return 0
+		}
+	}
+	if broken, cost := c.judge(at, values); !broken {
 		return cost
 	}
 	return Forbidden

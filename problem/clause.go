@@ -16,7 +16,7 @@ func (cl *Clause) Scope(buf []Var) []Var {
 	return buf
 }
 
-func (cl *Clause) judge(_ *Problem, values []int32) (bool, int64) {
+func (cl *Clause) judge(_ valuation, values []int32) (bool, int64) {
 	for _, l := range cl.Literals {
 		if values[l.Var] == l.Value || values[l.Var] == Unassigned {
 			return false, 0

@@ -75,6 +75,9 @@ func (p *Problem) code(c *coder) {
 		name = p.Structure.Kind()
 	}
 	if text(c, &name); name == "" {
+		if len(p.Definitions) > 0 || c.reading && len(c.data) > 0 { // others keep their bytes, and checkpoints their digests
+			list(c, &p.Definitions, definition)
+		}
 		return
 	}
 	if c.reading {

@@ -19,7 +19,7 @@ type Constraint interface {
 	Scope(buf []Var) []Var
 
 	// judge evaluates the constraint from scratch.
-	judge(p *Problem, values []int32) (broken bool, cost int64)
+	judge(p valuation, values []int32) (broken bool, cost int64)
 	// validate checks what is special to the kind, given a sound scope.
 	validate(p *Problem) error
 	// code writes or reads the constraint's fields.
@@ -41,6 +41,13 @@ const (
 	kindDisjoint
 	kindFormula
 	kindBetween // an AtMost with a Least, so that the others keep their bytes, and checkpoints their digests
+	kindExcept  // likewise, an AllDifferent with exceptions
+	kindCircuit
+	kindInverse
+	kindTuples
+	kindRegular
+	kindCumulative
+	kindNoOverlap
 )
 
 var kinds = [...]func(*coder) Constraint{
@@ -54,6 +61,13 @@ var kinds = [...]func(*coder) Constraint{
 	kindDisjoint:     func(*coder) Constraint { return new(Disjoint) },
 	kindFormula:      func(*coder) Constraint { return new(Formula) },
 	kindBetween:      func(*coder) Constraint { return &AtMost{Least: 1} },
+	kindExcept:       func(*coder) Constraint { return &AllDifferent{Except: []Interval{}} },
+	kindCircuit:      func(*coder) Constraint { return new(Circuit) },
+	kindInverse:      func(*coder) Constraint { return new(Inverse) },
+	kindTuples:       func(*coder) Constraint { return new(Tuples) },
+	kindRegular:      func(*coder) Constraint { return new(Regular) },
+	kindCumulative:   func(*coder) Constraint { return new(Cumulative) },
+	kindNoOverlap:    func(*coder) Constraint { return new(NoOverlap) },
 }
 
 // Forbidden is the cost of a tuple that breaks a table's hard part.
@@ -105,6 +119,10 @@ func (p *Problem) validate() error {
 	const short = 8 // up to here, looking back beats a table
 	var scope []Var
 	seen := make([]int32, p.Len())
+	if err := p.validateDefinitions(); err != nil {
+		return err
+	}
+	p.rich = len(p.Definitions) > 0 || slices.ContainsFunc(p.Constraints, isRich)
 	for i, c := range p.Constraints {
 		scope = c.Scope(scope[:0])
 		for j, v := range scope {
@@ -119,7 +137,11 @@ func (p *Problem) validate() error {
 				return fmt.Errorf("constraint %d: variable %s stands in it twice", i+1, p.VarName(v))
 			}
 		}
-		if err := c.validate(p); err != nil {
+		err := c.validate(p)
+		if err == nil && p.rich {
+			err = p.validateWide(c, scope)
+		}
+		if err != nil {
 			return fmt.Errorf("constraint %d: %w", i+1, err)
 		}
 	}
@@ -129,6 +151,9 @@ func (p *Problem) validate() error {
 	if p.Initial != nil && !p.Fits(p.Initial) {
 		return errors.New("the initial values do not fit the variables")
 	}
+	if p.rich && (p.Partial || p.Structure != nil) {
+		return errors.New("a problem with defined variables or global constraints has neither partial assignments nor a structure")
+	}
 	if p.Structure != nil {
 		return p.validateStructure()
 	}
@@ -136,7 +161,10 @@ func (p *Problem) validate() error {
 }
 
 // codeOf returns the code of v's value, if it has one.
-func (p *Problem) codeOf(v Var, values []int32) (int64, bool) {
+func (p valuation) codeOf(v Var, values []int32) (int64, bool) {
+	if p.numbers != nil {
+		return p.numbers[v], true
+	}
 	if values[v] == Unassigned {
 		return 0, false
 	}
@@ -145,7 +173,7 @@ func (p *Problem) codeOf(v Var, values []int32) (int64, bool) {
 
 // codesOf returns the sorted codes of those of vars that have a value, each
 // shifted by its offset if there are any.
-func (p *Problem) codesOf(vars []Var, offsets []int64, values []int32) []int64 {
+func (p valuation) codesOf(vars []Var, offsets []int64, values []int32) []int64 {
 	codes := make([]int64, 0, len(vars))
 	for i, v := range vars {
 		if code, ok := p.codeOf(v, values); ok {

@@ -21,7 +21,7 @@ type Declaration struct {
 
 // Inherit makes p's variables the first of an empty builder. Their names may be declared again.
 func (b *Builder) Inherit(p *Problem) {
-	b.p = Problem{domains: slices.Clip(p.domains), domainOf: slices.Clip(p.domainOf), names: slices.Clip(p.names), first: p.first}
+	b.p = Problem{domains: slices.Clip(p.domains), domainOf: slices.Clip(p.domainOf), names: slices.Clip(p.names), Definitions: slices.Clip(p.Definitions), first: p.first}
 	b.inherited, b.symbols = p.Len(), map[Value]int64{}
 	for _, d := range p.domains {
 		for i, value := range d.values {

@@ -10,7 +10,7 @@ type Disjoint struct {
 
 func (d *Disjoint) Scope(buf []Var) []Var { return append(append(buf, d.Left...), d.Right...) }
 
-func (d *Disjoint) judge(p *Problem, values []int32) (bool, int64) {
+func (d *Disjoint) judge(p valuation, values []int32) (bool, int64) {
 	left := p.codesOf(d.Left, nil, values)
 	for _, v := range d.Right {
 		if code, ok := p.codeOf(v, values); ok {

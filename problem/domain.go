@@ -1,6 +1,9 @@
 package problem
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // symbolBase is the first code of values that are not integers. Integers stay
 // below it, so that codes are equal exactly where values are.
@@ -13,12 +16,13 @@ type Domain struct {
 	id     int32
 	size   int32
 	low    int64
+	beyond int64   // the values of a defined variable that are past the last position
 	codes  []int64 // nil where the codes run from low upward
 	values []Value // nil where all are integers
 	sorted bool
 }
 
-// Len returns the number of values.
+// Len returns the number of values that have a position. Only a defined variable can have more.
 func (d *Domain) Len() int32 { return d.size }
 
 // Value returns the value at position i.
@@ -68,7 +72,7 @@ func (d *Domain) Index(v Value) int32 {
 // Bounds returns the least and the greatest code.
 func (d *Domain) Bounds() (low, high int64) {
 	if d.codes == nil || d.sorted {
-		return d.Code(0), d.Code(d.size - 1)
+		return d.Code(0), d.Code(d.size-1) + d.beyond
 	}
 	return slices.Min(d.codes), slices.Max(d.codes)
 }
@@ -79,6 +83,13 @@ func (d *Domain) Consecutive() bool { return d.codes == nil }
 func (d *Domain) integers() bool {
 	_, high := d.Bounds()
 	return high < symbolBase
+}
+
+// widen extends a range that has run out of positions.
+func (d *Domain) widen(high int64) {
+	if d.size == math.MaxInt32 && d.codes == nil {
+		d.beyond = max(0, high-d.Code(d.size-1))
+	}
 }
 
 // compact drops a list of codes that a range describes as well.

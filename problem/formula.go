@@ -56,7 +56,7 @@ func (f *Formula) CostOf(tuple []int32) int64 {
 	return Forbidden
 }
 
-func (f *Formula) judge(_ *Problem, values []int32) (bool, int64) {
+func (f *Formula) judge(_ valuation, values []int32) (bool, int64) {
 	tuple := make([]int32, len(f.Vars))
 	for i, v := range f.Vars {
 		if tuple[i] = values[v]; tuple[i] == Unassigned {

@@ -20,7 +20,7 @@ type Linear struct {
 
 func (l *Linear) Scope(buf []Var) []Var { return append(buf, l.Vars...) }
 
-func (l *Linear) judge(p *Problem, values []int32) (bool, int64) {
+func (l *Linear) judge(p valuation, values []int32) (bool, int64) {
 	var sum int64
 	for i, v := range l.Vars {
 		n, ok := p.codeOf(v, values)
@@ -47,8 +47,12 @@ func (l *Linear) validate(p *Problem) error {
 		low, high := p.Domain(v).Bounds()
 		reach += math.Abs(float64(l.Coefficients[i])) * float64(max(-low, high))
 	}
-	if reach*float64(max(l.Cost, 1)) > float64(MaxCost) {
-		return fmt.Errorf("a linear constraint's sum, times its cost, may exceed %d", MaxCost)
+	limit := MaxCost
+	if p.rich && l.Cost == 0 {
+		limit = maxReach
+	}
+	if reach*float64(max(l.Cost, 1)) > float64(limit) {
+		return fmt.Errorf("a linear constraint's sum, times its cost, may exceed %d", limit)
 	}
 	return validCost(l.Cost)
 }

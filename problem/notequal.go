@@ -8,7 +8,7 @@ type NotEqual struct {
 
 func (n *NotEqual) Scope(buf []Var) []Var { return append(buf, n.X, n.Y) }
 
-func (n *NotEqual) judge(p *Problem, values []int32) (bool, int64) {
+func (n *NotEqual) judge(p valuation, values []int32) (bool, int64) {
 	x, hasX := p.codeOf(n.X, values)
 	y, hasY := p.codeOf(n.Y, values)
 	if hasX && hasY && x == y {

@@ -1,5 +1,5 @@
-// Package problem is the model: variables with finite domains, hard and soft
-// constraints, a [Builder], and the checker that judges every result.
+// Package problem is the model: variables with finite domains, variables that are defined
+// by others, hard and soft constraints, a [Builder], and the checker that judges every result.
 //
 // Variables are dense integers. An assignment is a []int32 that holds, for each
 // variable, a position in its domain, or [Unassigned].
@@ -20,6 +20,8 @@ const Unassigned int32 = -1
 type Problem struct {
 	Name        string
 	Constraints []Constraint
+	// Definitions are in the order of their variables.
+	Definitions []Definition
 	Objective   Objective
 
 	// Partial asks for the longest consistent partial assignment, where
@@ -47,6 +49,7 @@ type Problem struct {
 	domainOf []int32
 	names    []string // nil where variables are only numbered
 	first    int      // the name of variable 0 where they are numbered
+	rich     bool
 }
 
 // Len returns the number of variables.

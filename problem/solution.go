@@ -86,6 +86,9 @@ func (p *Problem) application() Application {
 type Plain struct{}
 
 func (Plain) Present(p *Problem, values []int32) Solution {
+	if p.rich {
+		return p.presentRich(values)
+	}
 	s := Solution{Assignment: make([]Binding, 0, len(values))}
 	for v, value := range values {
 		if name := p.VarName(Var(v)); value == Unassigned {
@@ -121,8 +124,15 @@ func (Plain) Interpret(p *Problem, s Solution) ([]int32, error) {
 		if values[v] != Unassigned {
 			return nil, fmt.Errorf("variable %q has two values", b.Name)
 		}
-		if values[v] = p.Domain(v).Index(b.Value); values[v] < 0 {
+		if p.defined(v) {
+			values[v] = 0
+		} else if values[v] = p.Domain(v).Index(b.Value); values[v] < 0 {
 			return nil, fmt.Errorf("variable %q cannot take the value %s", b.Name, b.Value)
+		}
+	}
+	for v := Var(0); p.rich && int(v) < p.Len(); v++ {
+		if p.defined(v) || p.Domain(v).Len() == 1 {
+			values[v] = 0
 		}
 	}
 	return values, nil
@@ -134,5 +144,8 @@ func (a Plain) Check(p *Problem, s Solution) (Verdict, error) {
 		return Verdict{}, err
 	}
 	score := p.Check(values)
+	if p.rich {
+		score.Violations += p.misstated(s, values)
+	}
 	return Verdict{Violations: score.Violations, Unassigned: score.Unassigned, Cost: p.Objective.Own(score.Cost)}, nil
 }

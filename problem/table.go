@@ -211,7 +211,7 @@ func (t *Table) Scope(buf []Var) []Var { return append(buf, t.Vars...) }
 // CostOf returns the cost of a tuple of positions, in the order of the scope.
 func (t *Table) CostOf(tuple []int32) int64 { return t.Relation.At(tuple) }
 
-func (t *Table) judge(_ *Problem, values []int32) (bool, int64) {
+func (t *Table) judge(_ valuation, values []int32) (bool, int64) {
 	var room [8]int32
 	tuple := room[:0]
 	for _, v := range t.Vars {

@@ -35,7 +35,7 @@ type Options struct {
 	Objective string
 	// Columns is the path of a file that says what a term's tables, columns and words stand for.
 	Columns string
-	// With lists further YAML files of the same model.
+	// With lists further files of the same YAML or MiniZinc model.
 	With []string
 	// Limits overrides some of [Limits], by name.
 	Limits map[string]string
@@ -156,7 +156,7 @@ const (
 // suit refuses options that would otherwise be ignored in silence.
 func (o Options) suit(what string, takes option) error {
 	if len(o.With) > 0 && takes&several == 0 {
-		return problem.Invalid("only a YAML model can be in several files, and this is %s: solve one PROBLEM at a time", what)
+		return problem.Invalid("only a YAML or MiniZinc model can be in several files, and this is %s: solve one PROBLEM at a time", what)
 	}
 	for _, given := range []struct {
 		option option

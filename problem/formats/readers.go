@@ -3,9 +3,11 @@ package formats
 import (
 	"math"
 
+	"github.com/settle-solver/settle/internal/minizinc"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/internal/carseq"
 	"github.com/settle-solver/settle/problem/internal/celar"
+	"github.com/settle-solver/settle/problem/internal/flatzinc"
 	"github.com/settle-solver/settle/problem/internal/gap"
 	"github.com/settle-solver/settle/problem/internal/graph"
 	"github.com/settle-solver/settle/problem/internal/input"
@@ -160,4 +162,23 @@ func readModel(s *source, o Options) (*problem.Problem, error) {
 		return nil, err
 	}
 	return yamlmodel.Read(files, yamlmodel.Options{Infinity: o.Infinity, Account: o.Account})
+}
+
+// readMiniZinc has minizinc read the files, and whatever they include.
+func readMiniZinc(s *source, o Options) (*problem.Problem, error) {
+	if o.Files != nil || s.Stream {
+		return nil, s.Errorf(0, `minizinc reads a model from this machine's files only: flatten it first, with "minizinc --solver settle --compile", and give the .fzn`)
+	}
+	flat, warning, err := minizinc.Flatten(append([]string{s.Name}, o.With...)...)
+	if err == nil {
+		err = s.Limits.Check(input.Bytes, int64(len(flat)), "bytes of FlatZinc")
+	}
+	if err != nil {
+		return nil, s.Wrap(err)
+	}
+	p, err := flatzinc.Read(input.File{Name: s.Name + " (flattened)", Data: flat, Limits: s.Limits, Stream: true})
+	if err == nil && warning != "" {
+		p.Warnings = append(p.Warnings, warning)
+	}
+	return p, err
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/internal/carseq"
 	"github.com/settle-solver/settle/problem/internal/cfn"
+	"github.com/settle-solver/settle/problem/internal/flatzinc"
 	"github.com/settle-solver/settle/problem/internal/gap"
 	"github.com/settle-solver/settle/problem/internal/graph"
 	"github.com/settle-solver/settle/problem/internal/input"
@@ -59,6 +60,8 @@ var registry = []format{
 		name: "yaml", holds: "a model", takes: infinity | several, read: readModel, extensions: []string{".yaml", ".yml", ".json"},
 		shape: fits(input.Likely, pattern(`(?m)(^|[{,]\s*)"?(domains|variables)"?\s*:`).Match),
 	},
+	{name: "flatzinc", holds: "a flattened MiniZinc model", read: whole(flatzinc.Read), extensions: []string{".fzn"}, shape: fits(input.Likely, flatzinc.Resembles)},
+	{name: "minizinc", holds: "a MiniZinc model", takes: several, read: readMiniZinc, extensions: []string{".mzn", ".dzn"}},
 	{name: "xcsp", holds: "an XCSP instance", takes: infinity, read: readXCSP, header: pattern(`^<(\?xml|instance|!--)`), extensions: []string{".xml", ".xcsp"}},
 	{
 		name: "tsplib", holds: "a TSPLIB problem", read: whole(tsplib.Read), extensions: []string{".tsp", ".atsp"},

@@ -25,6 +25,9 @@ func Write(w io.Writer, p *problem.Problem, format string) error {
 	if p.Structure != nil {
 		return problem.Invalid("a %s problem has no constraints that %s could hold", p.Structure.Kind(), format)
 	}
+	if p.Rich() {
+		return problem.Invalid("settle cannot write defined variables or global constraints as %s", format)
+	}
 	if _, tightens := p.Application.(problem.Tightener); tightens {
 		return problem.Invalid("%s cannot ask for the fewest or the lowest values: give --colors for a graph, or --objective cost for radio links", format)
 	}

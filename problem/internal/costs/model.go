@@ -264,6 +264,23 @@ func (m *Model) penalize(c problem.Constraint, field *int64, penalty float64) {
 	})
 }
 
+// Weigh adds a variable's value, times a weight, to the cost.
+func (m *Model) Weigh(v problem.Var, weight float64) error {
+	if !Integers(m.DomainOf(v)) || m.hard(weight) {
+		return errors.New("it needs a variable of whole numbers, and a finite weight")
+	}
+	m.note(weight)
+	m.pending = append(m.pending, func() error {
+		low, high := m.DomainOf(v).Bounds()
+		k := m.integer(weight)
+		least := min(k*low, k*high) // if this overflows, the constraint is refused
+		m.offset += least
+		m.Add(&problem.Linear{Vars: []problem.Var{v}, Coefficients: []int64{k}, Min: -problem.NoBound, Max: least, Cost: 1})
+		return nil
+	})
+	return m.Scope([]problem.Var{v})
+}
+
 // field returns a penalty as a constraint's Cost field has it.
 func (m *Model) field(penalty float64) int64 {
 	if m.hard(penalty) {

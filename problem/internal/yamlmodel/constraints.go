@@ -31,11 +31,12 @@ var types = map[string]constraintType{
 	"intention":    newType("function source arguments bound variables", (*reader).readFunction),
 	"predicate":    newType("function source arguments cost variables", (*reader).readFunction),
 	"extensional":  newType("variables values default", (*reader).readTable),
-	"alldifferent": newType("variables offsets cost", (*reader).readAllDifferent),
+	"alldifferent": newType("variables offsets except cost", (*reader).readAllDifferent),
 	"allequal":     newType("variables", (*reader).readAllEqual),
 	"disjoint":     newType("left right", (*reader).readDisjoint),
 	"atmost":       newType("limit least variables values loads labels cost", (*reader).readAtMost),
 	"linear":       newType("variables coefficients min max equals cost", (*reader).readLinear),
+	"objective":    newType("variable weight", (*reader).readObjective),
 }
 
 var unhyphenate = strings.NewReplacer("-", "", "_", "")
@@ -45,12 +46,17 @@ func (r *reader) readConstraint(constraint string, body *node) {
 	n := body.Get("type")
 	name := r.text(n, "type")
 	if types[name].read == nil {
-		name = unhyphenate.Replace(strings.ToLower(name))
+		name = typeName(name)
 	}
 	t, known := types[name]
+	if !known {
+		t, known = globals[name]
+	}
 	switch {
 	case !known:
-		r.check(n, param.Unknown("type", n.Text, slices.Sorted(maps.Keys(types))))
+		r.check(n, param.Unknown("type", n.Text, append(slices.Sorted(maps.Keys(types)), slices.Sorted(maps.Keys(globals))...)))
+	case r.inherits && isRich(body):
+		r.fail(n, "a change cannot add a global constraint")
 	case name == "intention" || name == "extensional": // pyDCOP's
 		r.tolerate(body, t.keys...)
 	default:
@@ -250,9 +256,10 @@ func (r *reader) tuples(n *node) (tuples [][]*node) {
 
 func (r *reader) readAllDifferent(body *node) {
 	c := &problem.AllDifferent{Vars: r.scope(body, "variables")}
+	c.Except = r.exceptions(body, c.Vars)
 	if c.Offsets = r.integers(body.Get("offsets"), "offsets", len(c.Vars)); c.Offsets != nil {
 		r.needIntegers(body, c.Vars)
-	} else if len(c.Vars) == 2 {
+	} else if len(c.Vars) == 2 && c.Except == nil {
 		pair := &problem.NotEqual{X: c.Vars[0], Y: c.Vars[1]}
 		r.add(body, pair, &pair.Cost)
 		return
@@ -277,23 +284,31 @@ func (r *reader) readDisjoint(body *node) {
 }
 
 func (r *reader) readLinear(body *node) {
-	c := &problem.Linear{Vars: r.scope(body, "variables"), Min: -problem.NoBound, Max: problem.NoBound}
+	c := &problem.Linear{Vars: r.scope(body, "variables")}
 	if c.Coefficients = r.integers(body.Get("coefficients"), "coefficients", len(c.Vars)); c.Coefficients == nil {
 		c.Coefficients = slices.Repeat([]int64{1}, len(c.Vars))
 	}
 	r.needIntegers(body, c.Vars)
+	in := r.bounds(body)
+	c.Min, c.Max = in.Low, in.High
+	r.add(body, c, &c.Cost)
+}
+
+func (r *reader) bounds(body *node) problem.Interval {
+	open := problem.Interval{Low: -problem.NoBound, High: problem.NoBound}
+	in := open
 	for _, key := range []string{"min", "max", "equals"} {
 		if n := body.Get(key); n.Form != yamltree.Null && key != "max" {
-			c.Min = max(c.Min, r.integer(n, key))
+			in.Low = max(in.Low, r.integer(n, key))
 		}
 		if n := body.Get(key); n.Form != yamltree.Null && key != "min" {
-			c.Max = min(c.Max, r.integer(n, key))
+			in.High = min(in.High, r.integer(n, key))
 		}
 	}
-	if c.Min > c.Max || c.Min == -problem.NoBound && c.Max == problem.NoBound {
+	if in.Low > in.High || in == open {
 		r.fail(body, "it needs equals, or min or max, with min not above max")
 	}
-	r.add(body, c, &c.Cost)
+	return in
 }
 
 func (r *reader) readAtMost(body *node) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -82,7 +83,11 @@ func (r *reader) readRange(n *node) *problem.Domain {
 	case !strict:
 		r.warn(n, "%s is read as the range %d .. %d; quote it for a text", n.Text, low, high)
 	}
-	r.check(n, r.limits.Check(input.Domain, high-low+1, "values"))
+	if !r.rich { // whose search lists no values
+		r.check(n, r.limits.Check(input.Domain, high-low+1, "values"))
+	} else if high-low >= math.MaxInt32 {
+		r.fail(n, "the range %s has 2^31 values or more, as only a definition without a domain can", n.Text)
+	}
 	return r.Range(low, high)
 }
 
@@ -97,10 +102,14 @@ func (r *reader) domain(body *node) *problem.Domain {
 	return d
 }
 
+func (r *reader) spellings(n *node) [3]problem.Value {
+	return [...]problem.Value{r.value(n), problem.Text(n.Text), typed(n.Text)}
+}
+
 // position finds a value in a domain. Where the domain has only its spelling in
 // quotes, or only without, that one is meant.
 func (r *reader) position(n *node, d *problem.Domain, owner string) int32 {
-	for _, value := range []problem.Value{r.value(n), problem.Text(n.Text), typed(n.Text)} {
+	for _, value := range r.spellings(n) {
 		if i := d.Index(value); i >= 0 {
 			return i
 		}

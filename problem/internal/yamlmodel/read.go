@@ -1,5 +1,5 @@
 // Package yamlmodel reads and writes models in pyDCOP's YAML, extended with hard
-// predicates and global constraints.
+// predicates, definitions and global constraints.
 package yamlmodel
 
 import (
@@ -30,6 +30,7 @@ type reader struct {
 	libraries map[[2]string]string     // by model and path
 	initial   []int32
 	inherits  bool // it adds to a problem, whose domains may have no names
+	rich      bool // it has definitions or global constraints
 }
 
 // Options say how to read a model.
@@ -72,7 +73,11 @@ func build(files []input.File, infinity float64, fill func(*reader, *node) func(
 func (r *reader) read(root *node, account io.Writer) func(*problem.Problem) {
 	r.readHead(root)
 	r.variables = make(map[string]problem.Var, len(root.Get("variables").Keys))
+	r.rich = len(root.Get("definitions").Keys) > 0 || slices.ContainsFunc(root.Get("constraints").Items, isRich)
 	r.readSections(root)
+	if r.rich && r.flag(root.Get("partial")) {
+		r.fail(root.Get("partial"), "a model with definitions or global constraints has no partial assignments")
+	}
 	groups, partial, name, initial := r.readGroups(root), r.flag(root.Get("partial")), "", r.initial
 	if n := root.Get("name"); n.Form == yamltree.Scalar {
 		name = strings.Clone(n.Text)
@@ -85,8 +90,14 @@ func (r *reader) read(root *node, account io.Writer) func(*problem.Problem) {
 			fmt.Fprintf(account, "the key %q has no meaning for settle, and is passed over (%d in all)\n", key, r.extra[key])
 		}
 	}
-	warnings := r.allWarnings()
+	warnings, rich := r.allWarnings(), r.rich
 	return func(p *problem.Problem) {
+		if rich { // which has no shards, and more variables than it lists
+			groups = nil
+		}
+		if initial != nil {
+			initial = append(initial, make([]int32, p.Len()-len(initial))...)
+		}
 		p.Name, p.Initial, p.Groups, p.Partial, p.Warnings = name, initial, groups, partial, append(warnings, p.Warnings...)
 	}
 }
@@ -95,12 +106,13 @@ func (r *reader) readSections(root *node) {
 	r.section(root.Get("domains"), "domain", r.readDomain)
 	r.section(root.Get("external_variables"), "external variable", r.readConstant)
 	r.section(root.Get("variables"), "variable", r.readVariable)
+	r.section(root.Get("definitions"), "definition", r.readDefinition)
 	r.section(root.Get("variables"), "variable", r.readCostFunction)
 	r.section(root.Get("constraints"), "constraint", r.readConstraint)
 }
 
 // sections are the keys at the top of a model.
-var sections = strings.Fields("format name description objective mustbe partial domains variables external_variables constraints agents routes hosting_costs distribution_hints")
+var sections = strings.Fields("format name description objective mustbe partial domains variables external_variables definitions constraints agents routes hosting_costs distribution_hints")
 
 func (r *reader) readHead(root *node) {
 	r.tolerate(root, sections...)
@@ -153,12 +165,7 @@ func (r *reader) readVariable(name string, body *node) {
 		r.warn(r.key, "this is one variable: declare each on its own, or quote the name if it is one")
 	}
 	r.tolerate(body, "domain", "initial_value", "cost_function", "noise_level", "description")
-	r.check(body, r.limits.Check(input.Variables, int64(len(r.variables)+1), "variables"))
-	if _, twice := r.constants[name]; twice {
-		r.fail(body, "an external variable has the same name")
-	} else if _, twice := r.variables[name]; twice {
-		r.fail(body, "the problem has it already")
-	}
+	r.claim(name, body)
 	d, initial := r.domain(body), problem.Unassigned
 	if r.err != nil {
 		return
@@ -196,7 +203,9 @@ func (r *reader) scope(body *node, key string) (vars []problem.Var) {
 func (r *reader) readGroups(root *node) []int32 {
 	owners := make([]string, len(r.variables))
 	own := func(agent, n *node, v problem.Var) {
-		if r.err == nil && owners[v] != "" && owners[v] != agent.Text {
+		if int(v) >= len(r.initial) {
+			r.fail(n, "%s is defined, so no agent can own it", n.Text)
+		} else if r.err == nil && owners[v] != "" && owners[v] != agent.Text {
 			r.fail(n, "both %s and %s own the variable %s", owners[v], agent.Text, n.Text)
 		} else if r.err == nil {
 			owners[v] = agent.Text

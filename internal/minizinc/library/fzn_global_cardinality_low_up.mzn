@@ -1,0 +1,2 @@
+predicate fzn_global_cardinality_low_up(array[int] of var int: x, array[int] of int: cover, array[int] of int: low, array[int] of int: up) =
+  settle_loads(x, [], cover, [let { var low[i]..up[i]: n } in n | i in index_set(cover)]);

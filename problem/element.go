@@ -1,0 +1,61 @@
+package problem
+
+import (
+	"errors"
+	"slices"
+)
+
+// Element is the entry at Index of either Vars or Values, whose entries are numbered from
+// First. It has no value where there is no such entry.
+type Element struct {
+	Index  Var
+	First  int64
+	Vars   []Var
+	Values []int64
+}
+
+func (e *Element) Args(buf []Var) []Var { return append(append(buf, e.Index), e.Vars...) }
+
+func (e *Element) apply(numbers []int64) (int64, bool) {
+	switch i := numbers[e.Index] - e.First; {
+	case i < 0 || i >= int64(len(e.Vars)+len(e.Values)):
+		return 0, false
+	case len(e.Vars) > 0:
+		return numbers[e.Vars[i]], true
+	default:
+		return e.Values[i], true
+	}
+}
+
+func (e *Element) span(p *Problem) (low, high float64, err error) {
+	if len(e.Vars) > 0 == (len(e.Values) > 0) {
+		return 0, 0, errors.New("an element needs either variables or values to choose from")
+	}
+	if err := errors.Join(p.needIntegers("an element", e.Args(nil)...), validNumbers(e.First), validNumbers(e.Values...)); err != nil {
+		return 0, 0, err
+	}
+	if len(e.Values) > 0 {
+		return float64(slices.Min(e.Values)), float64(slices.Max(e.Values)), nil
+	}
+	all := p.interval(e.Vars[0])
+	for _, v := range e.Vars {
+		all = Interval{min(all.Low, p.interval(v).Low), max(all.High, p.interval(v).High)}
+	}
+	return float64(all.Low), float64(all.High), nil
+}
+
+func validNumbers(numbers ...int64) error {
+	if slices.ContainsFunc(numbers, func(n int64) bool { return n < -MaxDefined || n > MaxDefined }) {
+		return errors.New("its numbers must lie within 2^48")
+	}
+	return nil
+}
+
+func (e *Element) form() form { return formElement }
+
+func (e *Element) code(c *coder) {
+	variable(c, &e.Index)
+	number(c, &e.First)
+	list(c, &e.Vars, variable)
+	list(c, &e.Values, number)
+}
