@@ -35,6 +35,31 @@ func Example() {
 	// Output: solved [{A 2} {B 2} {C 2} {D 2} {E 2}]
 }
 
+// Three tasks share a machine, and the last to end should do so soon.
+func Example_definedVariables() {
+	var b problem.Builder
+	var machine problem.Axis
+	var ends []problem.Var
+	for i, hours := range []int64{3, 5, 2} {
+		start := b.Var(fmt.Sprint("start", i), b.Range(0, 1_000_000_000))
+		machine.Starts, machine.Sizes = append(machine.Starts, start), append(machine.Sizes, b.Constant(hours))
+		ends = append(ends, b.Define("", &problem.Sum{Vars: []problem.Var{start}, Constant: hours}))
+	}
+	b.Add(&problem.NoOverlap{Axes: []problem.Axis{machine}})
+	b.Minimize(b.Define("makespan", &problem.Arithmetic{Operator: problem.Max, Vars: ends}))
+	p, err := b.Build()
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	result, err := settle.Solve(context.Background(), p, settle.Options{Target: new(10.0)})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, result.Assignment[3])
+	// Output: solved {makespan 10}
+}
+
 // One of eight simulated machines crashes for a while, and the run goes on.
 func ExampleSolve_simulated() {
 	p, err := settle.Load("gen:coloring,vertices=150,edges=375", settle.Input{})

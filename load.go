@@ -22,7 +22,7 @@ type Input struct {
 	Objective string `json:"objective,omitempty"`
 	// Columns is the path of a file that says what a term's tables, columns and words stand for.
 	Columns string `json:"columns,omitempty"`
-	// With lists further YAML files of the same model.
+	// With lists further files of the same YAML or MiniZinc model.
 	With []string `json:"with,omitempty"`
 	// Partial asks for the longest consistent partial assignment.
 	Partial bool `json:"partial,omitempty"`
@@ -49,6 +49,8 @@ func Load(path string, in Input) (*problem.Problem, error) {
 		return p, err
 	case p.Structure != nil:
 		return nil, problem.Invalid("a %s problem has no partial assignments", p.Structure.Kind())
+	case p.Rich():
+		return nil, problem.Invalid("a problem with defined variables or global constraints has no partial assignments")
 	}
 	twin := *p
 	twin.Partial = true

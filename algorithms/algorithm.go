@@ -38,6 +38,7 @@ type Algorithm struct {
 	holds func(*problem.Problem, param.Values) int64
 	// These are as in [strategy.Algorithm].
 	floors   bool
+	rich     bool
 	roam     func(*environment.Survey, param.Values) (replica.Rule, error)
 	begin    func(strategy.Task) (strategy.Stage, strategy.Strategy)
 	deputy   func(*environment.Survey) string
@@ -48,7 +49,7 @@ type Algorithm struct {
 func (a Algorithm) Describe() *strategy.Algorithm {
 	d := &strategy.Algorithm{
 		Name: a.Name, Help: a.Help, Takes: a.Takes, Accepts: a.Accepts, Params: a.Params,
-		Floors: a.floors, Workers: a.Workers, Cast: a.Cast, Roam: a.roam, Begin: a.begin, Delegates: a.begin != nil, CheckCost: 13 * time.Nanosecond, Patience: a.patience, Deputy: a.deputy,
+		Floors: a.floors, Rich: a.rich, Workers: a.Workers, Cast: a.Cast, Roam: a.roam, Begin: a.begin, Delegates: a.begin != nil, CheckCost: 13 * time.Nanosecond, Patience: a.patience, Deputy: a.deputy,
 	}
 	if a.Workers == nil {
 		d.Params = append(slices.Clone(a.Params), strategy.Searches)
@@ -66,7 +67,7 @@ func (a Algorithm) Describe() *strategy.Algorithm {
 
 // All returns the algorithms.
 func All() []Algorithm {
-	all := []Algorithm{auto, hillClimb, minConflicts, breakout, tabu, anneal, shc, walksat, probsat, nnSAT, cutset, ls, backtrack, pm, guided, gga, assign}
+	all := []Algorithm{auto, hillClimb, minConflicts, breakout, tabu, anneal, shc, walksat, probsat, nnSAT, cutset, ls, backtrack, pm, guided, gga, assign, cbls}
 	for i, a := range all {
 		if a.Cast == nil { // each worker is an independent search
 			all[i].Cast = casting(func(s *setting) protocol.Actor {

@@ -20,7 +20,7 @@ var Grow = param.Switch("grow", true, "seek a longer partial assignment; off spe
 var auto = Algorithm{
 	Name: "auto", Help: "looks at the problem, and runs the methods that suit it on all cores and nodes",
 	Takes: "any problem", Accepts: func(*environment.Survey) bool { return true }, Params: []param.Param{Grow}, start: startPortfolio,
-	floors: true, begin: beginAuto, deputy: deputy, patience: func(took time.Duration) time.Duration { return 2*time.Second + took },
+	floors: true, rich: true, begin: beginAuto, deputy: deputy, patience: func(took time.Duration) time.Duration { return 2*time.Second + took },
 }
 
 // deputy has GENET repair a problem without costs, as it moves only what is in conflict.
@@ -51,8 +51,12 @@ func beginAuto(t strategy.Task) (strategy.Stage, strategy.Strategy) {
 	switch {
 	case p.Structure != nil: // which the engine refuses to split
 		return beginPortfolio(t)
+	case p.Rich() || s.Wide && !p.Partial && t.Placement == "":
+		stage := delegate(t, cbls.Name, "cbls, on every core")
+		stage.Share = s.Soft
+		return stage, nil
 	case s.Floors && (!p.Partial || !t.Params.On(Grow) || !assignable(s)):
-		stage := delegate(t, assign.Name, "assign, which alone heeds least loads")
+		stage := delegate(t, assign.Name, "assign, which heeds least loads")
 		stage.Share = true
 		return stage, nil
 	case t.Placement == strategy.Fixed:

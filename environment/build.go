@@ -59,8 +59,8 @@ func vast(entries int64, vars int) bool { return entries > maxEntries && entries
 func (s *Survey) Vast() bool { return vast(s.Labels, s.Problem.Len()) }
 
 // Slow reports whether even filling a table of the whole problem may take long, so
-// that it is no work to do outside a search's time limit.
-func (s *Survey) Slow() bool { return s.Formulas || s.Vast() }
+// that it is no work to do outside a search's time limit; or whether there can be no table.
+func (s *Survey) Slow() bool { return s.Formulas || s.Vast() || s.Problem.Rich() }
 
 // New returns a table in which every variable is unassigned.
 func New(s *Survey, o Options) *Table {

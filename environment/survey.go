@@ -15,11 +15,12 @@ type Survey struct {
 	Hard, Soft bool  // whether it has such constraints
 	Arity      int   // of the widest constraint
 	Size       int64 // the checker's work: the sum of the constraints' arities
-	Labels     int64 // the sum of the domains' sizes
+	Labels     int64 // the sum of the domains' sizes; a rich problem has no labels
 	Clauses    bool  // all constraints are clauses, and all variables have two values
 	Graph      bool  // all are hard not-equals, over one domain
 	Formulas   bool  // some are interpreted, so that one move may take long
 	Limits     bool  // some are atmosts
+	Wide       bool  // some domain is too large to be listed
 	// Floors says that some atmost has a least. Tables leave that out: no variable is to blame for it.
 	Floors bool
 	// Pairwise says that every constraint is a set of forbidden or costly pairs.
@@ -37,12 +38,15 @@ type Survey struct {
 
 const maxRate = 1 << 40 // leaves a price room for millions of violations
 
+const wideDomain = 1 << 20
+
 // Examine surveys a problem.
 func Examine(p *problem.Problem) *Survey {
-	plain := p.Structure == nil
+	plain := p.Structure == nil && !p.Rich()
 	s := &Survey{Problem: p, Clauses: plain, Graph: plain, Pairwise: plain, relations: map[*problem.Relation]*relation{}}
-	for v := range int32(p.Len()) {
+	for v := int32(0); int(v) < p.Len() && !p.Rich(); v++ {
 		s.Labels += int64(p.Domain(v).Len())
+		s.Wide = s.Wide || p.Domain(v).Len() > wideDomain
 		s.Graph, s.Clauses = s.Graph && p.Domain(v) == p.Domain(0), s.Clauses && p.Domain(v).Len() == 2
 	}
 	if network, ok := p.Structure.(*problem.Processors); ok { // its check walks from every processor
@@ -50,6 +54,10 @@ func Examine(p *problem.Problem) *Survey {
 	}
 	var scope []int32
 	var swings []int64
+	for _, d := range p.Definitions {
+		scope = d.Function.Args(scope[:0])
+		s.Size += int64(len(scope))
+	}
 	for _, c := range p.Constraints {
 		scope = c.Scope(scope[:0])
 		isHard, swing := s.measure(c, scope)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"testing"
 
+	"github.com/settle-solver/settle/internal/richtest"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/generate"
 	"github.com/settle-solver/settle/problem/problemtest"
@@ -29,6 +30,14 @@ func TestProblemsSurviveTheWire(t *testing.T) {
 func FuzzUnmarshalBinary(f *testing.F) {
 	for seed := range uint64(10) {
 		encoded, _ := problemtest.Random(seed, problemtest.Shape{Vars: 4, Values: 3, Constraints: 6, Soft: true}).MarshalBinary()
+		f.Add(encoded)
+	}
+	for _, kind := range richtest.Kinds {
+		p, err := richtest.Problem(kind, 1)
+		if err != nil {
+			f.Fatal(err)
+		}
+		encoded, _ := p.MarshalBinary()
 		f.Add(encoded)
 	}
 	for kind, size := range map[string]string{"tsp": "cities", "workforce": "jobs", "processors": "processors"} {

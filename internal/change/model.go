@@ -82,6 +82,9 @@ func Refuse(p *problem.Problem) error {
 	if p.Structure != nil {
 		return problem.Invalid("a %s problem has no variables that a change could name or keep: start from an earlier result with --initial", p.Structure.Kind())
 	}
+	if p.Rich() {
+		return problem.Invalid("a problem with defined variables or global constraints cannot be changed or kept: start from an earlier result with --initial")
+	}
 	return nil
 }
 

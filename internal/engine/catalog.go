@@ -64,6 +64,8 @@ func (c Catalog) tune(a *strategy.Algorithm, s *environment.Survey, params param
 		why := "it takes " + a.Takes
 		if structure := s.Problem.Structure; structure != nil {
 			why = fmt.Sprintf("a %s problem is not made of constraints", structure.Kind())
+		} else if s.Problem.Rich() && !a.Rich {
+			why = "it knows neither defined variables nor global constraints"
 		} else if s.Floors && !a.Floors {
 			why = "it does not heed least loads"
 		}

@@ -17,7 +17,8 @@ const (
 )
 
 // optimum returns the best score of a problem that is tiny, if that is a solution's or
-// there is only one assignment. Otherwise the search may have a deadlock to show.
+// there is only one assignment. Otherwise the search may have a deadlock to show, unless the
+// problem is rich.
 func optimum(s *environment.Survey) *problem.Score {
 	p := s.Problem
 	if tour, ok := p.Structure.(*problem.Tour); ok && tour.Cities <= tinyCities {
@@ -30,24 +31,28 @@ func optimum(s *environment.Survey) *problem.Score {
 	if s.Formulas {
 		work *= 1000
 	}
-	for v := range int32(p.Len()) {
-		if count *= int64(p.Domain(v).Len()); count > 1 && (!s.Soft || count > tinyWork/work) {
+	if p.Len() > tinyWork && !s.Soft {
+		return nil
+	}
+	free := p.Free()
+	for _, v := range free {
+		if count *= int64(p.Domain(v).Len()); !s.Soft && !p.Rich() || count > tinyWork/work {
 			return nil
 		}
 	}
 	values := make([]int32, p.Len())
 	best := p.Check(values)
 	for range count - 1 {
-		v := int32(0)
-		for ; values[v] == p.Domain(v).Len()-1; v++ {
-			values[v] = 0
+		i := 0
+		for ; values[free[i]] == p.Domain(free[i]).Len()-1; i++ {
+			values[free[i]] = 0
 		}
-		values[v]++
+		values[free[i]]++
 		if score := p.Check(values); score.Compare(best) < 0 {
 			best = score
 		}
 	}
-	if !best.Solved() && count > 1 {
+	if !best.Solved() && count > 1 && !p.Rich() {
 		return nil
 	}
 	return &best

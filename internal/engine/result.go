@@ -69,6 +69,9 @@ func (e *Engine) Result() (*Result, error) {
 	if least, known := e.least(); known {
 		r.Bound, r.Infeasible = e.bound(r, least), r.Infeasible || least.Violations > 0
 	}
+	if app, ok := p.Application.(interface{ Narrowed() bool }); ok && app.Narrowed() { // the proofs are not of the model
+		r.Optimal, r.Infeasible = false, false
+	}
 	if e.home != nil { // they would be taken to speak of the cost
 		r.Optimal, r.Bound = false, nil
 	}

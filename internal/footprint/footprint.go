@@ -27,8 +27,14 @@ func Table(p *problem.Problem) int64 {
 		scope = c.Scope(scope[:0])
 		places += int64(len(scope))
 	}
+	for _, d := range p.Definitions {
+		scope = d.Function.Args(scope[:0])
+		places += int64(len(scope))
+	}
 	if p.Structure != nil {
 		labels = 0
+	} else if p.Rich() { // each variable has a node or two of a network
+		labels, places = 0, places+8*int64(p.Len())
 	}
 	return 16*min(labels, mostLabels) + 64*places + 128*int64(p.Len())
 }
@@ -55,8 +61,9 @@ func OfJob(p *problem.Problem, job *protocol.Job, node int) (need Share) {
 				copies = 1
 			}
 		}
-		need.Labels = min(need.Labels+copies*int64(p.Domain(v).Len()), most)
-		tables += copies
+		if tables += copies; !p.Rich() {
+			need.Labels = min(need.Labels+copies*int64(p.Domain(v).Len()), most)
+		}
 	}
 	memory := float64(Table(p))*float64(tables)/float64(max(1, p.Len())) + float64(need.Workers)*(Worker+float64(max(0, job.Memory)))
 	need.Bytes = int64(min(memory, most))

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/settle-solver/settle"
+	"github.com/settle-solver/settle/internal/change"
 	"github.com/settle-solver/settle/internal/panics"
 	"github.com/settle-solver/settle/internal/watch"
 	"github.com/settle-solver/settle/problem"
@@ -73,7 +74,7 @@ type order struct {
 
 func newJob(u *upload, p *problem.Problem) *job {
 	j := &job{id: strings.ToLower(rand.Text()[:10]), options: u.Options, input: u.Input, ended: make(chan struct{}), orders: make(chan order), problem: p, halt: func() {}}
-	j.state = summary{ID: j.id, Name: p.Name, Created: time.Now(), State: running, Changeable: p.Structure == nil, Algorithm: u.Options.Algorithm}
+	j.state = summary{ID: j.id, Name: p.Name, Created: time.Now(), State: running, Changeable: change.Refuse(p) == nil, Algorithm: u.Options.Algorithm}
 	if j.state.Algorithm == "" {
 		j.state.Algorithm = settle.Algorithms()[0].Name
 	}
@@ -127,7 +128,7 @@ func (j *job) run() {
 func (j *job) work() (err error) {
 	defer panics.Catch(&err)
 	p, _ := j.best()
-	if p.Structure != nil {
+	if change.Refuse(p) != nil {
 		result, err := settle.Solve(j.begin(), p, j.options)
 		if err == nil {
 			j.conclude(p, result)

@@ -78,7 +78,7 @@ func (p *painter) paint(v watch.View) {
 	case v.Values == nil:
 	case isTour:
 		f.Tour = drawTour(tour, v.Values)
-	case v.Problem.Structure != nil:
+	case v.Problem.Structure != nil || v.Problem.Rich():
 	case drawable(v.Problem):
 		f.Graph = drawGraph(v)
 	default:

@@ -80,7 +80,7 @@ func stop(j *job, w http.ResponseWriter, _ *http.Request) error {
 	return reply(w, http.StatusOK, j.summary())
 }
 
-func change(j *job, w http.ResponseWriter, r *http.Request) error {
+func revise(j *job, w http.ResponseWriter, r *http.Request) error {
 	text, err := io.ReadAll(http.MaxBytesReader(w, r.Body, largestChange))
 	if err != nil {
 		return err
@@ -129,7 +129,7 @@ func tables(j *job, w http.ResponseWriter, _ *http.Request) error {
 		return err
 	}
 	choices := map[string][]problem.Value{}
-	for v, labels := problem.Var(0), 0; int(v) < p.Len() && p.Structure == nil; v++ {
+	for v, labels := problem.Var(0), 0; int(v) < p.Len() && p.Structure == nil && !p.Rich(); v++ {
 		d := p.Domain(v)
 		if labels += int(d.Len()); labels > mostLabels {
 			break

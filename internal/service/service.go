@@ -72,7 +72,7 @@ func (s *Service) api() map[string]route {
 		"GET /jobs/{id}":             s.ofJob(show),
 		"DELETE /jobs/{id}":          s.ofJob(cancel),
 		"GET /jobs/{id}/events":      s.ofJob(stream),
-		"POST /jobs/{id}/changes":    s.ofJob(change),
+		"POST /jobs/{id}/changes":    s.ofJob(revise),
 		"POST /jobs/{id}/stop":       s.ofJob(stop),
 		"POST /jobs/{id}/pace":       s.ofJob(setPace),
 		"GET /jobs/{id}/tables":      s.ofJob(tables),

@@ -19,6 +19,8 @@ type Algorithm struct {
 	Accepts func(*environment.Survey) bool
 	// Floors says that it heeds the least of an atmost, which a table does not.
 	Floors bool
+	// Rich says that it takes defined variables and global constraints.
+	Rich   bool
 	Params []param.Param
 
 	// Tune, if not nil, settles the parameters that are still auto, or refuses them.
@@ -58,7 +60,9 @@ type Terms struct {
 }
 
 // Can reports whether it can search a problem.
-func (a *Algorithm) Can(s *environment.Survey) bool { return a.Accepts(s) && (a.Floors || !s.Floors) }
+func (a *Algorithm) Can(s *environment.Survey) bool {
+	return (a.Rich || !s.Problem.Rich()) && a.Accepts(s) && (a.Floors || !s.Floors)
+}
 
 // MaxWorkers bounds threads, machines and independent searches.
 const MaxWorkers = 1 << 16

@@ -59,7 +59,7 @@ func encode(t testing.TB, p *problem.Problem) []byte {
 var samples = map[string]string{
 	"col": "wheel.col", "cnf": "formula.cnf", "wcnf": "weighted.wcnf", "wcsp": "costs.wcsp", "yaml": "meetings.yaml", "xcsp": "agents.xml",
 	"tsplib": "square.tsp", "gap": "jobs.gap", "carseq": "cars.txt", "workforce": "day.workforce", "processors": "network.processors",
-	"cfn": "rooms.cfn", "edges": "exams.csv", "points": "towns.csv",
+	"cfn": "rooms.cfn", "edges": "exams.csv", "points": "towns.csv", "flatzinc": "visits.fzn",
 }
 
 const examples = "../../docs/examples"

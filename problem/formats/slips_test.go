@@ -83,7 +83,7 @@ func TestAModelInSeveralFiles(t *testing.T) {
 	_, err := formats.Load(in("a.yaml"), formats.Options{With: []string{in("clash.yaml")}})
 	wantError(t, err, "clash.yaml:2: a is something else in "+in("a.yaml")+", line 4")
 	_, err = formats.Load(in("g.col"), formats.Options{With: []string{in("a.yaml")}})
-	wantError(t, err, "only a YAML model can be in several files")
+	wantError(t, err, "only a YAML or MiniZinc model can be in several files")
 }
 
 func TestWideExpressionsCostWhatTheirTablesWould(t *testing.T) {

@@ -18,6 +18,7 @@ type builder struct {
 
 func (p *parser) build() (*problem.Problem, error) {
 	b := &builder{domains: map[string]*problem.Domain{}}
+	p.joinBranches()
 	p.chooseDefinitions()
 	used := map[*relation]bool{}
 	for _, v := range sorted(p.variables) {

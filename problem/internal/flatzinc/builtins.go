@@ -56,8 +56,8 @@ func element(c call) {
 	}
 }
 
-func (c call) choose(result term, index *expr, first int64, entries *expr) {
-	c.define(result, func(args [][]problem.Var) problem.Function {
+func (p *parser) choose(result term, index *expr, first int64, entries *expr) {
+	p.define(result, func(args [][]problem.Var) problem.Function {
 		return &problem.Element{Index: args[0][0], First: first, Vars: args[1]}
 	}, index, entries)
 }
@@ -126,13 +126,6 @@ func inverse(c call) {
 	c.global(func(_ *builder, args [][]problem.Var) problem.Constraint {
 		return &problem.Inverse{Left: args[0], Right: args[1], FirstLeft: firstLeft, FirstRight: firstRight}
 	}, arrange(c.all(0)), arrange(c.all(2)))
-}
-
-func table(c call) {
-	rows := c.numbers(1)
-	c.global(func(_ *builder, args [][]problem.Var) problem.Constraint {
-		return &problem.Tuples{Vars: args[0], Rows: rows}
-	}, c.all(0))
 }
 
 // regular takes variables, symbols, transitions, the first state and the accepting ones.

@@ -56,6 +56,7 @@ type expr struct {
 	// These are the terms as numbers and as the problem's variables, made when first needed.
 	numbers []int64
 	vars    []problem.Var
+	lookup  *lookup // likewise, of the rows of a table
 }
 
 func scalarOf(t term) *expr { return &expr{terms: []term{t}} }

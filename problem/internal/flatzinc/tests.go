@@ -85,7 +85,7 @@ func (c call) test(t test, reified, half bool) {
 		truth = c.auxiliary(kind{truth: true, domain: between(0, 1)})
 		c.require(sumOf(premise).plus(-1, truth), upToZero)
 	}
-	c.relate(&relation{args: []*expr{{terms: s.terms}}, sum: s, result: truth, function: func(args [][]problem.Var) problem.Function {
+	c.relate(&relation{args: []*expr{{terms: s.terms}}, sum: s, in: in, result: truth, function: func(args [][]problem.Var) problem.Function {
 		return &problem.Within{Sum: s.over(args[0]), Intervals: in}
 	}})
 }
