@@ -54,7 +54,7 @@ func run(ctx context.Context, args []string) int {
 	root := rootCommand(a)
 	root.SetArgs(args)
 	// A command with nothing to save or to show ends at a signal, whatever it is doing.
-	if cmd, _, err := root.Find(args); err == nil && !slices.Contains([]string{"solve", "attach", "study", "node", "serve"}, cmd.Name()) {
+	if cmd, _, err := root.Find(args); err == nil && !slices.Contains([]string{"solve", "attach", "study", "node", "serve", "run"}, cmd.Name()) {
 		signal.Reset(os.Interrupt, syscall.SIGTERM)
 	}
 	cmd, err := root.ExecuteContextC(ctx)
@@ -98,7 +98,7 @@ Exit status: 0 solved; 3 ended without a solution; 2 bad usage or input; 1 other
 	})
 	root.SetFlagErrorFunc(suggestFlag)
 	root.AddCommand(solveCommand(a), checkCommand(a), templateCommand(), verifyCommand(a), generateCommand(), convertCommand(a), algorithmsCommand(),
-		serveCommand(a), studyCommand(a), nodeCommand(a), statusCommand(a), attachCommand(a), cancelCommand(a), clusterCommand(a))
+		serveCommand(a), studyCommand(a), nodeCommand(a), statusCommand(a), attachCommand(a), cancelCommand(a), clusterCommand(a), minizincCommand(a))
 	return root
 }
 

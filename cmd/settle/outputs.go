@@ -21,9 +21,14 @@ type outputs struct {
 	recorder              scenarios.Recorder
 }
 
-func (o *outputs) declare(flags *pflag.FlagSet) {
+// declareRecords declares the flags of those that leave standard output alone.
+func (o *outputs) declareRecords(flags *pflag.FlagSet) {
 	flags.StringVar(&o.trace, "trace", "", "write progress over time to this CSV `FILE`")
 	flags.StringVar(&o.report, "report", "", "write a report of the run to this HTML `FILE`")
+}
+
+func (o *outputs) declare(flags *pflag.FlagSet) {
+	o.declareRecords(flags)
 	flags.BoolVar(&o.json, "json", false, "print the result document")
 	flags.BoolVar(&o.sat, "sat", false, "print a formula's result in the competition's s and v lines")
 	flags.StringVarP(&o.output, "output", "o", "", "write the result document to this `FILE`, or a table or tour to a .csv, .xlsx or .tour")
@@ -107,16 +112,19 @@ func (o *outputs) conclude(a *app, p *problem.Problem, result *settle.Result, er
 	return err
 }
 
+func (o *outputs) writeReport(p *problem.Problem, result *settle.Result) error {
+	if o.report == "" {
+		return nil
+	}
+	return writeFile(o.report, func(w io.Writer) error { return o.recorder.WriteReport(w, p, result) })
+}
+
 // deliver prints the result even if its file cannot be written.
 func (o *outputs) deliver(p *problem.Problem, result *settle.Result) (err error) {
 	if o.output != "" {
 		err = writeFile(o.output, func(w io.Writer) error { return result.Write(w, p, formOf(o.output)) })
 	}
-	var reportErr error
-	if o.report != "" {
-		reportErr = writeFile(o.report, func(w io.Writer) error { return o.recorder.WriteReport(w, p, result) })
-	}
-	return errors.Join(err, reportErr, writeTo(os.Stdout, func(w io.Writer) error {
+	return errors.Join(err, o.writeReport(p, result), writeTo(os.Stdout, func(w io.Writer) error {
 		switch {
 		case o.revised && p != nil:
 			if !o.json && o.output != "" && err == nil {

@@ -29,10 +29,12 @@ func solveCommand(a *app) *cobra.Command {
 		Use:   "solve PROBLEM...",
 		Short: "Solve a problem",
 		Long: `Solve a file, a folder, standard input (-), or a generated problem such as
-gen:coloring,vertices=150,edges=375. Several YAML files are read as one model.
+gen:coloring,vertices=150,edges=375. Several YAML files are read as one model,
+and so is a MiniZinc model with its data.
 Ctrl-C prints the best result so far.`,
 		Example: `  settle solve graph.col --colors 5 -a genet --nodes 3
   settle solve term/ -o plan.xlsx
+  settle solve model.mzn data.dzn --timeout 20s
   settle solve term/ --keep plan.json -o plan.xlsx
   settle solve formula.cnf -a genet --simulate --shards 64 --delay 200us --seed 7`,
 		Args: needsSome("a PROBLEM"),
@@ -62,9 +64,13 @@ func (r *solveRequest) declare(flags *pflag.FlagSet) {
 	flags.BoolVar(&r.detached, "detach", false, "leave the job to the --cluster, and print its id")
 	flags.StringVar(&r.initial, "initial", "", "start from the assignment of an earlier `RESULT`")
 	flags.StringVar(&r.keep, "keep", "", "change as little as can be from an earlier `RESULT`, whose problem may have been edited since")
+	declareCheckpoints(flags, o)
+	r.outputs.declare(flags)
+}
+
+func declareCheckpoints(flags *pflag.FlagSet, o *settle.Options) {
 	flags.StringVar(&o.Checkpoint, "checkpoint", "", "save progress in this `FILE`")
 	flags.StringVar(&o.Resume, "resume", "", "go on from this checkpoint `FILE`")
-	r.outputs.declare(flags)
 }
 
 // complete checks what it can before the problem is read.

@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -33,7 +34,8 @@ type contender struct {
 	run     func(seed int) (sample, error)
 }
 
-// A sample is one measurement. If the goal was missed, its value is the limit.
+// A sample is one measurement. If the goal was missed, its value is the limit; it is
+// infinite where there was nothing to measure.
 type sample struct {
 	value  float64
 	missed bool
@@ -113,7 +115,9 @@ func describe(samples []sample, unit string) string {
 	sorted := slices.SortedFunc(slices.Values(samples), func(a, b sample) int { return cmp.Compare(a.value, b.value) })
 	text := func(s sample) string {
 		digits := fmt.Sprintf("%.3g", s.value)
-		if s.value >= 1000 {
+		if math.IsInf(s.value, 0) || math.IsNaN(s.value) {
+			return "none"
+		} else if s.value >= 1000 {
 			digits = fmt.Sprintf("%.0f", s.value)
 		}
 		if s.missed {

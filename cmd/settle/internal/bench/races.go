@@ -48,7 +48,7 @@ func (b *bench) races() []race {
 	races = append(races, race{"genet: 150 vertices, 375 edges, a shard each", "s", "", []contender{
 		b.solver("genet", processTime, limit, spec("coloring,vertices=150,edges=375"), "-a genet --shards each"),
 	}})
-	return slices.Concat(races, b.scalingRaces(), b.simulatorRaces(), b.clusterRaces(), b.changeRaces())
+	return slices.Concat(races, b.scalingRaces(), b.simulatorRaces(), b.clusterRaces(), b.changeRaces(), b.minizincRaces())
 }
 
 // A goal is an instance's published optimum, or a cost to reach.
