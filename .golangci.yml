@@ -33,7 +33,7 @@ linters:
     rules:
       # These methods are documented once, on the interface that they satisfy.
       - linters: [revive]
-        text: 'exported method \w+\.(Scope|Receive|Size|Present|Check|Act) should have comment'
+        text: 'exported method \w+\.(Scope|Args|Receive|Size|Present|Check|Act) should have comment'
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

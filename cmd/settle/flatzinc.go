@@ -72,7 +72,7 @@ func (r *flatzincRequest) run(ctx context.Context, a *app, path string) error {
 	if o.Checkpoint == "-" {
 		return errStdout
 	}
-	if err := cmp.Or(r.outputs.complete(), o.Validate(), checkOutputs([]string{path, o.Resume, o.Checkpoint, o.Cluster}, r.trace, r.report)); err != nil {
+	if err := cmp.Or(r.complete(), o.Validate(), checkOutputs([]string{path, o.Resume, o.Checkpoint, o.Cluster}, r.trace, r.report)); err != nil {
 		return err
 	}
 	p, result, err := settle.LoadWithin(ctx, path, settle.Input{Format: "flatzinc"}, *o)

@@ -152,7 +152,7 @@ func (n *Network) drain() {
 		for n.waiting[word] != 0 {
 			level := word<<6 + bits.TrailingZeros64(n.waiting[word])
 			for _, x := range n.queues[level] { // what they enqueue is of higher levels
-				if x.source != nil && x.source.refresher != nil {
+				if x.refreshed {
 					n.Store(&x.sum, x.source.refresher.refresh(n))
 				}
 				x.queued = false

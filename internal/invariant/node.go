@@ -83,6 +83,7 @@ type Node struct {
 	span       span
 	shape      shape
 	queued     bool
+	refreshed  bool // its source is a refresher
 	// frozen says that the move at hand has set it, and unkept that it may differ from the best.
 	frozen, unkept bool
 	level          int32

@@ -73,7 +73,7 @@ func (b *builder) wireNode(x *Node) {
 	case x.free:
 		x.value = x.bounds.low
 	case x.source != nil:
-		if x.level = x.source.level + 1; x.source.refresher != nil {
+		if x.level, x.refreshed = x.source.level+1, x.source.refresher != nil; x.refreshed {
 			x.sum = x.source.refresher.refresh(b.Network)
 		}
 	default:

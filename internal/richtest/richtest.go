@@ -162,15 +162,12 @@ func (d *Drawer) require(vars []problem.Var, coefficients []int64, low, high int
 // Assignments calls visit with each of a problem's.
 func Assignments(p *problem.Problem, visit func(values []int32)) {
 	values, free := make([]int32, p.Len()), p.Free()
-	for i := 0; i < len(free) || len(free) == 0; {
-		if visit(values); len(free) == 0 {
-			return
-		}
-		for i = 0; i < len(free); i++ {
-			if values[free[i]] = (values[free[i]] + 1) % p.Domain(free[i]).Len(); values[free[i]] > 0 {
-				break
-			}
-		}
+	for more := true; more; {
+		visit(values)
+		more = slices.ContainsFunc(free, func(v problem.Var) bool { // counts up to the first that does not wrap
+			values[v] = (values[v] + 1) % p.Domain(v).Len()
+			return values[v] > 0
+		})
 	}
 }
 

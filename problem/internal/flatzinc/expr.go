@@ -198,11 +198,12 @@ func (p *parser) indexRange() (r problem.Interval) {
 
 func (p *parser) skipBrackets() {
 	for depth := 0; p.err == nil; {
-		if p.is("(") {
+		switch {
+		case p.is("("):
 			depth++
-		} else if p.is(")") {
+		case p.is(")"):
 			depth--
-		} else if p.class == end {
+		case p.class == end:
 			p.unexpected(`")"`)
 		}
 		if p.next(); depth == 0 {

@@ -60,7 +60,7 @@ func (r *reader) operand(n *node, what string) problem.Var {
 	_, named := r.variables[r.text(n, what)]
 	value, constant := r.constants[n.Text]
 	if !constant {
-		value = r.value(n)
+		value = typed(n.Text)
 	}
 	r.check(n, r.Cells.Spend(1))
 	if named || value.Type() != problem.IntType {

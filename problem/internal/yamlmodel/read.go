@@ -203,11 +203,13 @@ func (r *reader) scope(body *node, key string) (vars []problem.Var) {
 func (r *reader) readGroups(root *node) []int32 {
 	owners := make([]string, len(r.variables))
 	own := func(agent, n *node, v problem.Var) {
-		if int(v) >= len(r.initial) {
+		switch {
+		case r.err != nil:
+		case int(v) >= len(r.initial):
 			r.fail(n, "%s is defined, so no agent can own it", n.Text)
-		} else if r.err == nil && owners[v] != "" && owners[v] != agent.Text {
+		case owners[v] != "" && owners[v] != agent.Text:
 			r.fail(n, "both %s and %s own the variable %s", owners[v], agent.Text, n.Text)
-		} else if r.err == nil {
+		default:
 			owners[v] = agent.Text
 		}
 	}
