@@ -133,6 +133,8 @@ type coder struct {
 	failed    bool
 	relations []*Relation
 	numbers   map[*Relation]int
+	lists     [][]int64
+	listed    map[listKey]int
 	// renumbered, while a part is written, gives each variable's number in it.
 	renumbered []Var
 
@@ -259,6 +261,34 @@ func value(c *coder, v *Value) {
 	number(c, &v.typ)
 	number(c, &v.bits)
 	text(c, &v.text)
+}
+
+// A listKey is the same for the same slice.
+type listKey struct {
+	first  *int64
+	length int
+}
+
+// shared codes a list in full at its first use, and by its number from 1 after that.
+func (c *coder) shared(items *[]int64) {
+	var key listKey
+	if len(*items) > 0 {
+		key = listKey{&(*items)[0], len(*items)}
+	}
+	n := c.listed[key]
+	switch number(c, &n); {
+	case n < 0 || n > len(c.lists):
+		c.fail()
+	case n == 0:
+		if list(c, items, number); c.listed == nil {
+			c.listed = map[listKey]int{}
+		}
+		if c.lists = append(c.lists, *items); key.first != nil {
+			c.listed[key] = len(c.lists)
+		}
+	case c.reading:
+		*items = c.lists[n-1]
+	}
 }
 
 // relation codes a relation in full at its first use, and by number after that.

@@ -6,7 +6,7 @@ import (
 )
 
 // Element is the entry at Index of either Vars or Values, whose entries are numbered from
-// First. It has no value where there is no such entry.
+// First. It has no value where there is no such entry. Many may share their Values.
 type Element struct {
 	Index  Var
 	First  int64
@@ -31,11 +31,19 @@ func (e *Element) span(p *Problem) (low, high float64, err error) {
 	if len(e.Vars) > 0 == (len(e.Values) > 0) {
 		return 0, 0, errors.New("an element needs either variables or values to choose from")
 	}
-	if err := errors.Join(p.needIntegers("an element", e.Args(nil)...), validNumbers(e.First), validNumbers(e.Values...)); err != nil {
+	if err := errors.Join(p.needIntegers("an element", e.Args(nil)...), validNumbers(e.First)); err != nil {
 		return 0, 0, err
 	}
 	if len(e.Values) > 0 {
-		return float64(slices.Min(e.Values)), float64(slices.Max(e.Values)), nil
+		key := listKey{&e.Values[0], len(e.Values)}
+		in, known := p.extremes[key]
+		if !known {
+			if in = (Interval{slices.Min(e.Values), slices.Max(e.Values)}); p.extremes == nil {
+				p.extremes = map[listKey]Interval{}
+			}
+			p.extremes[key] = in
+		}
+		return float64(in.Low), float64(in.High), validNumbers(in.Low, in.High)
 	}
 	all := p.interval(e.Vars[0])
 	for _, v := range e.Vars {
@@ -57,5 +65,5 @@ func (e *Element) code(c *coder) {
 	variable(c, &e.Index)
 	number(c, &e.First)
 	list(c, &e.Vars, variable)
-	list(c, &e.Values, number)
+	c.shared(&e.Values)
 }

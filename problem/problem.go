@@ -50,6 +50,7 @@ type Problem struct {
 	names    []string // nil where variables are only numbered
 	first    int      // the name of variable 0 where they are numbered
 	rich     bool
+	extremes map[listKey]Interval // of the elements' values, noted while it is built
 }
 
 // Len returns the number of variables.

@@ -94,3 +94,19 @@ func TestRichMistakesAreNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestElementsShareTheirValuesOnTheWire(t *testing.T) {
+	var b problem.Builder
+	values, index := slices.Repeat([]int64{7}, 1000), b.Var("i", b.Range(0, 999))
+	for range 100 {
+		b.Minimize(b.Define("", &problem.Element{Index: index, Values: values}))
+	}
+	p, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	encoded, _ := p.MarshalBinary()
+	if err := p.UnmarshalBinary(encoded); err != nil || len(encoded) > 5000 || p.Objective.Own(p.Check(make([]int32, p.Len())).Cost) != 700 {
+		t.Error(len(encoded), err)
+	}
+}

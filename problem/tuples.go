@@ -36,5 +36,5 @@ func (t *Tuples) kind() kind { return kindTuples }
 
 func (t *Tuples) code(c *coder) {
 	list(c, &t.Vars, variable)
-	list(c, &t.Rows, number)
+	c.shared(&t.Rows)
 }

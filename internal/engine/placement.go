@@ -39,7 +39,7 @@ func (p *plan) checkPlacement() error {
 	case p.Survey.Problem.Structure != nil && p.Placement != "" && p.Placement != strategy.Copies:
 		return problem.Invalid("a %s problem is not made of constraints, so its placement can only be copies", p.Survey.Problem.Structure.Kind())
 	case p.Placement == strategy.Fixed && !a.Splits:
-		able := p.catalog.names(func(other *strategy.Algorithm) bool { return other.Splits && other.Accepts(p.Survey) })
+		able := p.catalog.names(func(other *strategy.Algorithm) bool { return other.Splits && other.Can(p.Survey) })
 		return problem.Invalid("%s has no agents to fix on shards. On this problem, these have: %s", a.Name, listOrNone(able))
 	case searches > 0 && (p.Placement == strategy.Fixed || p.Placement == strategy.Roaming):
 		return problem.Invalid("searches=%d asks for copies, not for %s placement", searches, p.Placement)

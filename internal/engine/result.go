@@ -69,7 +69,7 @@ func (e *Engine) Result() (*Result, error) {
 	if least, known := e.least(); known {
 		r.Bound, r.Infeasible = e.bound(r, least), r.Infeasible || least.Violations > 0
 	}
-	if app, ok := p.Application.(interface{ Narrowed() bool }); ok && app.Narrowed() { // the proofs are not of the model
+	if narrowed(p) {
 		r.Optimal, r.Infeasible = false, false
 	}
 	if e.home != nil { // they would be taken to speak of the cost
@@ -79,6 +79,13 @@ func (e *Engine) Result() (*Result, error) {
 		r.Crowding = e.crowding(e.lead.Raw)
 	}
 	return r, nil
+}
+
+// narrowed reports whether p may lack solutions of the model that it was made from, which had
+// more values than a problem can. What is proved of it is then not claimed.
+func narrowed(p *problem.Problem) bool {
+	app, ok := p.Application.(interface{ Narrowed() bool })
+	return ok && app.Narrowed() || slices.ContainsFunc(p.Definitions, func(d problem.Definition) bool { return max(-d.Low, d.High) == problem.MaxDefined })
 }
 
 func proven(deadlocks []actors.Deadlock) bool {

@@ -32,8 +32,7 @@ func (b *builder) times(x, y form) form {
 	if len(x.addends) == 0 {
 		x, y = y, x
 	}
-	if bounds := x.bounds(); len(y.addends) == 0 && max(product(y.constant, bounds.low), product(y.constant, bounds.high)) < infinite/2 &&
-		min(product(y.constant, bounds.low), product(y.constant, bounds.high)) > -infinite/2 {
+	if len(y.addends) == 0 && x.size()*y.size() <= roomy {
 		return x.times(y.constant)
 	}
 	return b.operation(problem.Times, x, y)

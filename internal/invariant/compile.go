@@ -2,6 +2,7 @@ package invariant
 
 import (
 	"encoding/binary"
+	"math"
 	"slices"
 
 	"github.com/settle-solver/settle/problem"
@@ -25,16 +26,24 @@ type builder struct {
 	ofVariable map[problem.Var]*Node
 	tallies    map[string]*tally
 	arrays     map[string]*array
-	indexes    map[string]*rowIndex
+	indexes    map[part]*rowIndex // by the rows' length and arity
+	images     map[part]span      // of lookups
 	violations map[literal]form
 	required   map[literal]bool
+}
+
+// A part is some entries of a table that many may share.
+type part struct {
+	table *int64
+	span
 }
 
 // New compiles a problem that has no structure. Each variable starts at its least value.
 func New(p *problem.Problem) *Network {
 	b := &builder{
 		Network: &Network{problem: p, best: make([]int32, p.Len())}, values: make([]form, p.Len()),
-		constants: map[int64]*Node{}, ofVariable: map[problem.Var]*Node{}, tallies: map[string]*tally{}, arrays: map[string]*array{}, indexes: map[string]*rowIndex{},
+		constants: map[int64]*Node{}, ofVariable: map[problem.Var]*Node{}, tallies: map[string]*tally{}, arrays: map[string]*array{},
+		indexes: map[part]*rowIndex{}, images: map[part]span{},
 		violations: map[literal]form{}, required: map[literal]bool{},
 	}
 	b.countUses()
@@ -104,7 +113,16 @@ func (b *builder) newNode() *Node {
 func (b *builder) shaped(s shape, f form, in span, table ...int64) *Node {
 	x := b.newNode()
 	x.shape, x.form, x.span, x.table, x.reach = s, f, in, table, f.bounds()
-	x.bounds = x.image()
+	if s != lookup {
+		x.bounds = x.image()
+		return x
+	}
+	read := part{&table[0], span{in.clamp(x.reach.low), in.clamp(x.reach.high)}.shift(-in.low)}
+	if _, known := b.images[read]; !known {
+		entries := table[read.low : read.high+1]
+		b.images[read] = span{slices.Min(entries), slices.Max(entries)}
+	}
+	x.bounds = b.images[read]
 	return x
 }
 
@@ -178,7 +196,7 @@ func (b *builder) define(d problem.Definition) {
 	// held to their bounds, against overflow.
 	const short, long, large = 2, 256, 1 << 24
 	f, in := b.function(d.Function), span{d.Low, d.High}
-	if n := len(f.addends); n > long || n > short && b.uses[d.Var] > 1 {
+	if n := len(f.addends); n > long || n > short && b.uses[d.Var] > 1 || f.size() > roomy {
 		f = b.node(f).asForm()
 	}
 	if bounds := f.bounds(); !in.covers(bounds) {
@@ -209,7 +227,23 @@ func (b *builder) function(f problem.Function) form {
 }
 
 func (b *builder) sum(s *problem.Sum) form {
-	return combine(s.Coefficients, b.forms(s.Vars)...).plus(s.Constant)
+	return b.weighted(s.Coefficients, s.Vars, 1).plus(s.Constant)
+}
+
+// weighted returns a sum of variables that can be multiplied by a factor. The problem vouches for
+// that only of their values, so their own sums are not written out where those might overflow.
+func (b *builder) weighted(coefficients []int64, vars []problem.Var, factor int64) form {
+	forms, size := b.forms(vars), 0.0
+	for i, k := range coefficients {
+		size += math.Abs(float64(k)) * forms[i].size()
+	}
+	for i := 0; i < len(forms) && coefficients == nil; i++ {
+		size += forms[i].size()
+	}
+	for i := 0; i < len(forms) && size*float64(factor) > roomy; i++ {
+		forms[i] = b.arg(vars[i]).asForm()
+	}
+	return combine(coefficients, forms...)
 }
 
 func (b *builder) constrain(c problem.Constraint) {

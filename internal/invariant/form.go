@@ -2,6 +2,7 @@ package invariant
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -84,6 +85,15 @@ func (f form) bounds() span {
 	for _, a := range f.addends {
 		part := a.reach()
 		total = span{max(-infinite, total.low+part.low), min(infinite, total.high+part.high)}
+	}
+	return total
+}
+
+// size bounds all that is added up on the way to its value.
+func (f form) size() float64 {
+	total := math.Abs(float64(f.constant))
+	for _, a := range f.addends {
+		total += math.Abs(float64(a.coefficient)) * float64(max(1, -a.bounds.low, a.bounds.high))
 	}
 	return total
 }

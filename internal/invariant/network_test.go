@@ -148,3 +148,33 @@ func TestThePresolveFindsItsPatterns(t *testing.T) {
 		}
 	}
 }
+
+func TestBoxesWithManyRivalsOverlapAsTheCheckerSays(t *testing.T) {
+	const boxes = 600 // so many that pairs share their terms too
+	var b problem.Builder
+	var axis problem.Axis
+	for range boxes {
+		axis.Starts, axis.Sizes = append(axis.Starts, b.Var("", b.Range(0, 2*boxes))), append(axis.Sizes, b.Constant(1))
+	}
+	b.Add(&problem.NoOverlap{Axes: []problem.Axis{axis}})
+	p, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	n, r := New(p), protocol.NewRand(1, 0)
+	for i, x := range n.Vars {
+		n.Set(x, int64(2*i))
+	}
+	for range 30 {
+		n.Propagate()
+		n.Commit()
+		if n.Keep(); n.score() != checked(p, n.Kept()) {
+			t.Fatalf("%+v, but the checker has %+v", n.score(), checked(p, n.Kept()))
+		}
+		step := Step{n.Vars[r.Below(boxes)], int64(r.Below(2 * boxes))}
+		if len(n.Broken()) > 0 {
+			step, _ = n.Repair(n.Broken()[0], &r)
+		}
+		n.Set(step.Var, step.Value)
+	}
+}

@@ -10,6 +10,9 @@ import (
 // infinite leaves a bound open. Two such can be added.
 const infinite = 1 << 61
 
+// roomy is the size up to which forms can be added and subtracted without a thought.
+const roomy = 1 << 56
+
 // A span is the integers from low to high, inclusive.
 type span struct{ low, high int64 }
 
@@ -140,7 +143,7 @@ func (x *Node) applyRare(sum int64) int64 {
 	}
 }
 
-// image returns bounds on the value.
+// image returns bounds on the value, for any shape but a lookup.
 func (x *Node) image() span {
 	a, b := x.apply(x.reach.low), x.apply(x.reach.high)
 	switch ends := (span{min(a, b), max(a, b)}); x.shape {
@@ -153,9 +156,6 @@ func (x *Node) image() span {
 		return span{0, ends.high}
 	case depth:
 		return span{0, (x.span.high-x.span.low)/2 + 1}
-	case lookup:
-		entries := x.table[x.span.clamp(x.reach.low)-x.span.low : x.span.clamp(x.reach.high)-x.span.low+1]
-		return span{slices.Min(entries), slices.Max(entries)}
 	default:
 		return ends
 	}

@@ -1,6 +1,10 @@
 package invariant
 
-import "github.com/settle-solver/settle/problem"
+import (
+	"slices"
+
+	"github.com/settle-solver/settle/problem"
+)
 
 // noOverlap charges each pair of boxes the least distance that would part them.
 type noOverlap struct {
@@ -51,12 +55,30 @@ func (r *noOverlap) start(n *Network) {
 	for i, x := range r.args {
 		r.values[i] = x.value
 	}
+	const mostRivals = 256 // a box with more shares the list of all
+	var all, rivals []int32
 	for i := range r.boxes {
-		for j := range i {
-			if r.mayMeet(i, j) {
-				r.rivals[i], r.rivals[j] = append(r.rivals[i], int32(j)), append(r.rivals[j], int32(i))
-				n.charge(r.term(i, j), overlap(r.box(i), r.box(j)))
+		all = append(all, int32(i))
+	}
+	for i := range r.boxes {
+		rivals = rivals[:0]
+		for j := range r.boxes {
+			if j != i && r.mayMeet(i, j) {
+				rivals = append(rivals, int32(j))
 			}
+		}
+		if r.rivals[i] = all; len(rivals) <= mostRivals {
+			r.rivals[i] = slices.Clone(rivals)
+		}
+		for _, j := range rivals {
+			if int(j) < i {
+				r.term(i, int(j)).violation += overlap(r.box(i), r.box(int(j)))
+			}
+		}
+	}
+	for i := range r.terms {
+		if t := &r.terms[i]; t.violation > 0 {
+			n.charge(t, 0)
 		}
 	}
 }
@@ -69,7 +91,7 @@ func (r *noOverlap) notice(n *Network, slot int32, _, to int64) {
 	n.Store(&r.values[slot], to)
 	for _, j := range r.rivals[i] {
 		other := r.box(int(j))
-		if change := overlap(is, other) - overlap(was, other); change != 0 {
+		if change := overlap(is, other) - overlap(was, other); change != 0 && int(j) != i {
 			n.charge(r.term(i, int(j)), change)
 		}
 	}

@@ -48,7 +48,7 @@ func (b *builder) bound(f form, in span, cost int64) {
 
 // linear adds an objective to the cost as it is: no solution has it below its bound.
 func (b *builder) linear(c *problem.Linear) {
-	f, least := combine(c.Coefficients, b.forms(c.Vars)...), int64(0)
+	f, least := b.weighted(c.Coefficients, c.Vars, max(1, c.Cost)), int64(0)
 	for i, v := range c.Vars {
 		least += min(c.Coefficients[i]*b.declared(v).low, c.Coefficients[i]*b.declared(v).high)
 	}

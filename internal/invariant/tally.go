@@ -10,6 +10,7 @@ type tally struct {
 	loads  []int64 // nil means 1 each
 	grain  float64 // the mean load
 	values span
+	reach  span // of any total
 	totals map[int64]*Node
 	dense  []*Node // the same by offset, unless the values are far apart
 }
@@ -18,8 +19,10 @@ func (b *builder) tally(args []*Node, loads []int64) *tally {
 	key := keyOf(args, loads)
 	if b.tallies[key] == nil {
 		t := &tally{args: args, loads: loads, grain: 1, values: hull(args), totals: map[int64]*Node{}}
-		for _, load := range loads {
-			t.grain += float64(max(load, -load, 1)-1) / float64(len(loads))
+		for i := range args {
+			load := t.load(i)
+			t.grain += float64(max(load, -load, 1)-1) / float64(len(args))
+			t.reach = span{t.reach.low + min(0, load), t.reach.high + max(0, load)}
 		}
 		t.source, b.tallies[key] = newSource(t, args...), t
 	}
@@ -44,18 +47,26 @@ func (t *tally) load(slot int) int64 {
 	return t.loads[slot]
 }
 
+// boundsAt does not ask a great many arguments about each value.
+func (t *tally) boundsAt(value int64) (bounds span) {
+	const many = 1000
+	if len(t.args) > many {
+		return t.reach
+	}
+	for i, x := range t.args {
+		if load := t.load(i); x.fixed() && x.Has(value) {
+			bounds = bounds.shift(load)
+		} else if x.Has(value) {
+			bounds = span{bounds.low + min(0, load), bounds.high + max(0, load)}
+		}
+	}
+	return bounds
+}
+
 // at returns the total at a value.
 func (t *tally) at(b *builder, value int64) form {
 	if t.totals[value] == nil {
-		var bounds span
-		for i, x := range t.args {
-			if load := t.load(i); x.fixed() && x.Has(value) {
-				bounds = bounds.shift(load)
-			} else if x.Has(value) {
-				bounds = span{bounds.low + min(0, load), bounds.high + max(0, load)}
-			}
-		}
-		t.totals[value] = b.output(t.source, bounds)
+		t.totals[value] = b.output(t.source, t.boundsAt(value))
 		t.totals[value].span = only(value)
 	}
 	return t.totals[value].asForm()

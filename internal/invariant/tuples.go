@@ -19,7 +19,11 @@ type tuples struct {
 
 func (b *builder) tuples(c *problem.Tuples) {
 	arity := len(c.Vars)
-	key := keyOf(nil, append([]int64{int64(arity)}, c.Rows...))
+	if len(c.Rows) == 0 {
+		b.require(constant(0))
+		return
+	}
+	key := part{&c.Rows[0], span{int64(len(c.Rows)), int64(arity)}}
 	if b.indexes[key] == nil {
 		index := &rowIndex{c.Rows, make([]map[int64][]int32, arity)}
 		for i, value := range c.Rows {
@@ -102,11 +106,11 @@ func (t *tuples) steer(s *steering, x *Node, _ goal) bool {
 			break
 		}
 	}
-	if s.Work += int64(seen); best < 0 && len(t.rows) > 0 {
+	if s.Work += int64(seen); best < 0 {
 		best = s.rand.Below(int32(len(t.rows)/len(t.args))) * int32(len(t.args))
 	}
 	for i := range around(len(t.args), s.rand) {
-		if best >= 0 && s.toward(t.args[i], goal{span: only(t.rows[int(best)+i])}) {
+		if s.toward(t.args[i], goal{span: only(t.rows[int(best)+i])}) {
 			return true
 		}
 	}

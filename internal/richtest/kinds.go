@@ -69,6 +69,12 @@ var Kinds = []Kind{
 		d.Add(c)
 	}},
 	{"plain", plain},
+	{"offset", func(d *Drawer) { // large parts that cancel, and a large coefficient of what is left
+		const far = 1 << 41
+		time := d.Var(d.name(), d.Range(far, far+3))
+		late := d.DefineIn("", &problem.Sum{Vars: []problem.Var{time}, Constant: -far}, problem.Interval{High: d.between(1, 3)})
+		d.require([]problem.Var{d.keep(late), d.vars[1]}, []int64{1 << 30, 1}, d.between(0, 1)<<30, d.between(1, 2)<<30)
+	}},
 
 	{"circuit", func(d *Drawer) {
 		n, first := 1+d.IntN(4), d.between(-1, 1)

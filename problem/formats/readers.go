@@ -167,7 +167,7 @@ func readModel(s *source, o Options) (*problem.Problem, error) {
 // readMiniZinc has minizinc read the files, and whatever they include.
 func readMiniZinc(s *source, o Options) (*problem.Problem, error) {
 	if o.Files != nil || s.Stream {
-		return nil, s.Errorf(0, `minizinc reads a model from this machine's files only: flatten it first, with "minizinc --solver settle --compile", and give the .fzn`)
+		return nil, s.Errorf(0, `a MiniZinc model cannot be detached, uploaded or piped, as minizinc opens its files itself: flatten it first, with "minizinc --solver settle --compile", and give the .fzn`)
 	}
 	flat, warning, err := minizinc.Flatten(append([]string{s.Name}, o.With...)...)
 	if err == nil {

@@ -3,7 +3,6 @@ package flatzinc
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/settle-solver/settle/problem"
@@ -13,13 +12,14 @@ import (
 type builder struct {
 	problem.Builder
 	domains  map[string]*problem.Domain
-	narrowed []string // the variables that have lost values
+	narrowed *variable // one that has lost values, and by preference one that the user knows
 }
 
 func (p *parser) build() (*problem.Problem, error) {
 	b := &builder{domains: map[string]*problem.Domain{}}
 	p.joinBranches()
 	p.chooseDefinitions()
+	p.inferBounds()
 	used := map[*relation]bool{}
 	for _, v := range sorted(p.variables) {
 		if used[v.definition] = true; v.definition == nil {
@@ -37,22 +37,29 @@ func (p *parser) build() (*problem.Problem, error) {
 	for i := range p.outputs {
 		b.copyOutputs(&p.outputs[i])
 	}
-	switch objective := b.number(p.objective); p.sense { // without one it is the constant 0, which makes any model rich
+	b.Constant(0) // so that the problem is rich, and no search lists its domains
+	switch p.sense {
 	case 1:
-		b.Minimize(objective)
+		b.Minimize(b.number(p.objective))
 	case -1:
-		b.Maximize(objective)
+		b.Maximize(b.number(p.objective))
 	}
 	built, err := b.Build()
 	if err != nil {
 		return nil, p.Wrap(err)
 	}
 	if app.narrowed = b.narrowed != nil; app.narrowed {
-		text := "%s has more values than settle can search (such variables: %d), so nothing will be proved: give it a narrower range"
-		built.Warnings = []string{p.Errorf(0, text, b.narrowed[0], len(b.narrowed)).Error()}
+		text := "%s may have more values than settle can hold, so nothing will be proved: give the model's variables narrower ranges"
+		built.Warnings = []string{p.Errorf(0, text, describe(cmp.Or(b.narrowed.name, b.narrowed.id))).Error()}
 	}
 	built.Application = app
 	return built, nil
+}
+
+func (b *builder) narrow(v *variable) {
+	if b.narrowed == nil || b.narrowed.name == "" && v.name != "" {
+		b.narrowed = v
+	}
 }
 
 func (b *builder) number(t term) problem.Var {
@@ -75,15 +82,13 @@ func (b *builder) args(r *relation) (args [][]problem.Var) {
 	return args
 }
 
-// declare adds a variable for the search to choose. Of too many values, it gets those nearest to 0.
+// declare adds a variable for the search to choose.
 func (b *builder) declare(v *variable) {
-	const most = math.MaxInt32 - 1
-	in := v.hull()
-	if v.width() >= most {
-		in.Low = max(in.Low, min(-most/2, in.High-most))
-		in.High, b.narrowed = in.Low+most, append(b.narrowed, cmp.Or(v.name, v.id))
+	in, whole := v.window()
+	if !whole && len(v.domain) == 1 {
+		b.narrow(v)
 	}
-	key := fmt.Sprint(v.truth, v.domain)
+	key := fmt.Sprint(v.truth, v.domain, in)
 	d := b.domains[key]
 	switch {
 	case d != nil:
@@ -121,8 +126,8 @@ func (b *builder) define(v *variable) {
 	} else {
 		v.number = b.DefineIn(v.name, f, in)
 	}
-	if low, high := b.DomainOf(v.number).Bounds(); low == -problem.MaxDefined && in.Low < low || high == problem.MaxDefined && in.High > high {
-		b.narrowed = append(b.narrowed, cmp.Or(v.name, v.id))
+	if low, high := b.DomainOf(v.number).Bounds(); max(-low, high) == problem.MaxDefined {
+		b.narrow(v)
 	}
 	if len(v.domain) > 1 {
 		b.require(problem.Sum{Vars: []problem.Var{v.number}}, v.domain)
@@ -160,9 +165,6 @@ func (b *builder) constrain(r *relation) {
 		b.Add(r.global(b, args))
 	case r.function != nil:
 		value := b.Define("", r.function(args))
-		if low, high := b.DomainOf(value).Bounds(); max(-low, high) == problem.MaxDefined {
-			b.narrowed = append(b.narrowed, fmt.Sprint("the result on line ", r.line))
-		}
 		b.require(problem.Sum{Vars: []problem.Var{value, b.number(r.result)}, Coefficients: []int64{1, -1}}, zero)
 	default:
 		b.require(r.sum.over(args[0]), r.in)

@@ -41,7 +41,7 @@ func (p *parser) constraint() {
 		c.translate()
 	}
 	for _, r := range p.relations[first:] {
-		r.line, r.advised = c.line, defines
+		r.advised = defines
 	}
 }
 
@@ -132,7 +132,6 @@ func (c call) paired(i, j int) bool {
 
 // A relation is a function with its result, a condition on a sum, or a global constraint.
 type relation struct {
-	line    int
 	advised *variable // which the file says that it defines
 	args    []*expr
 
@@ -175,7 +174,6 @@ func (p *parser) relate(r *relation) {
 	if r.sum.overflows {
 		p.fail("the constants of this sum exceed 2^59")
 	}
-	r.line = p.line
 	p.relations = append(p.relations, r)
 }
 

@@ -19,10 +19,11 @@ type set = []problem.Interval
 var anything = set{{Low: -problem.NoBound, High: problem.NoBound}}
 
 func between(low, high int64) set {
-	if low, high = max(low, -problem.NoBound), min(high, problem.NoBound); low <= high {
-		return set{{Low: low, High: high}}
+	if low > high {
+		return set{}
 	}
-	return set{}
+	clamp := func(n int64) int64 { return max(-problem.NoBound, min(n, problem.NoBound)) }
+	return set{{Low: clamp(low), High: clamp(high)}}
 }
 
 func setOf(numbers []int64) set {

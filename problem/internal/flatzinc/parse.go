@@ -3,8 +3,10 @@
 package flatzinc
 
 import (
+	"math"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/internal/input"
@@ -15,6 +17,7 @@ type variable struct {
 	id                string
 	name              string // in results, if the file asks for it as output
 	domain            set
+	implied           problem.Interval // by the sums, if it is too wide
 	truth, introduced bool
 	// arranged says that it stands in a constraint which special moves can keep.
 	arranged bool
@@ -136,6 +139,20 @@ func (p *parser) kind() kind {
 	return k
 }
 
+// describe says where a name that the user has never seen comes from.
+func describe(name string) string {
+	if strings.HasPrefix(name, "X_INTRODUCED_") {
+		return name + ", which stands for an expression or an array's entry,"
+	}
+	return name
+}
+
+// beyond reports whether an interval has large values that a search for the smaller ones would meet.
+func beyond(in problem.Interval) bool {
+	const limit = problem.MaxDefined - 1
+	return in.High > limit && in.Low > limit-math.MaxInt32 || in.Low < -limit && in.High < math.MaxInt32-limit
+}
+
 func (p *parser) declaration() {
 	k := p.kind()
 	p.expect(":")
@@ -144,7 +161,9 @@ func (p *parser) declaration() {
 	case p.names[name] != nil:
 		p.fail("%s is declared twice", name)
 	case k.variable && k.float:
-		p.fail("%s is a float variable, and settle takes only integers and truth values: scale it to an integer", name)
+		p.fail("%s is a float variable, and settle takes only integers and truth values: scale the model's fractions to integers", describe(name))
+	case k.variable && slices.ContainsFunc(k.domain, beyond):
+		p.fail("%s has values beyond 2^48, which settle cannot hold", name)
 	case k.variable && k.isSet:
 		p.fail(`%s is a set variable: compile the model with --solver settle, or add include "nosets.mzn"; to it`, name)
 	}

@@ -51,9 +51,9 @@ func (c call) lookUp(l *lookup, result term, keys []term) {
 
 // findLookup tries the last column first. If none will do, the result has no values.
 func findLookup(rows []int64, arity int) *lookup {
-	const widest, largest = 8, 1 << 30
+	const mostColumns, largest = 8, 1 << 30
 	small := !slices.ContainsFunc(rows, func(n int64) bool { return n < -largest || n > largest })
-	for column := arity - 1; column >= 0 && arity > 1 && arity <= widest && small && len(rows) > 0 && len(rows)%arity == 0; column-- {
+	for column := arity - 1; column >= 0 && arity > 1 && arity <= mostColumns && small && len(rows) > 0 && len(rows)%arity == 0; column-- {
 		if l := (&lookup{arity: arity, column: column}); l.fill(rows) {
 			return l
 		}
