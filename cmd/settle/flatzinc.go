@@ -89,6 +89,9 @@ func (r *flatzincRequest) run(ctx context.Context, a *app, path string) error {
 		}
 		err = errors.Join(err, r.writeReport(p, result))
 	}
+	if result.NoSearch != "" {
+		o.Log.Warn().Msg("no search was started: " + result.NoSearch)
+	}
 	return errors.Join(err, out.conclude(result, r.statistics))
 }
 

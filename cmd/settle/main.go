@@ -37,7 +37,8 @@ func main() {
 	boundGarbage()
 	settle.ServeIfLaunched()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	// A second signal ends the process at once, unless it is an echo: timeout sends two.
+	context.AfterFunc(ctx, func() { time.AfterFunc(100*time.Millisecond, stop) })
 	os.Exit(run(ctx, os.Args[1:]))
 }
 

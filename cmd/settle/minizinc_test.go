@@ -86,14 +86,16 @@ func TestMiniZincIsToldOnlyWhatIsProved(t *testing.T) {
 	d := newDriver(t)
 	const many = "include \"globals.mzn\"; array[1..30] of var 1..30: x; constraint all_different(x); "
 	for model, want := range map[string]string{
-		"var 1..9: x; var 1..9: y; constraint x * y = 12; solve minimize x + y; output [show(x + y)];": "7\n" + solutionEnd + "==========\n",
-		"var 1..9: x; var 1..9: y; constraint x * x + y * y = 21;":                                     "=====UNSATISFIABLE=====\n",
-		"var 1..9: x; constraint x * x = 16;":                                                          "x = 4;\n" + solutionEnd,
-		many + "solve maximize x[1]; output [show(x[1])];":                                             "30\n" + solutionEnd + "==========\n",
-		many + "solve maximize x[1] + x[2]; output [show(x[1] + x[2])];":                               "59\n" + solutionEnd,
-		many + "constraint sum(x) = 464;":                                                              "=====UNKNOWN=====\n",
+		"var 1..9: x; var 1..9: y; constraint x * y = 12; solve minimize x + y; output [show(x + y)];":                            "7\n" + solutionEnd + "==========\n",
+		"var 1..9: x; var 1..9: y; constraint x * x + y * y = 21;":                                                                "=====UNSATISFIABLE=====\n",
+		"var 1..9: x; constraint x * x = 16;":                                                                                     "x = 4;\n" + solutionEnd,
+		many + "solve maximize x[1]; output [show(x[1])];":                                                                        "30\n" + solutionEnd + "==========\n",
+		many + "solve maximize x[1] + x[2]; output [show(x[1] + x[2])];":                                                          "59\n" + solutionEnd,
+		many + "constraint sum(x) = 464;":                                                                                         "=====UNKNOWN=====\n",
+		"var int: x; var int: y; constraint x >= 0 /\\ y >= 0 /\\ x + y <= 10 /\\ x + 2 * y <= 14; solve maximize 2 * x + 3 * y;": "x = 6;\ny = 4;\n" + solutionEnd + "==========\n",
 		// settle searches only a part of these domains.
 		"var int: x; solve minimize x; output [show(x < 0)];":                "true\n" + solutionEnd,
+		"var int: x; constraint x >= 5000000000; solve minimize x;":          "x = 5000000000;\n" + solutionEnd,
 		"var int: x; var int: y; constraint x - y >= 5000000000; output [];": "=====UNKNOWN=====\n",
 	} {
 		if got := d.run("settle", "--max-steps", "20000", d.file("m.mzn", model)); got != want {

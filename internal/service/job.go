@@ -219,7 +219,11 @@ func (j *job) change(ctx context.Context, text []byte) (*settle.Revision, error)
 	if err != nil {
 		return nil, err
 	}
-	closed := refuse(http.StatusConflict, "this job takes no changes: it has been cancelled or made way for a newer one, or its problem has no variables to name")
+	p, _ := j.best()
+	if err := change.Refuse(p); err != nil {
+		return nil, refuse(http.StatusConflict, "this job takes no changes: %v", err)
+	}
+	closed := refuse(http.StatusConflict, "this job takes no changes: it has been cancelled or made way for a newer one")
 	if c.Limits = inputLimits; !j.summary().Changeable {
 		return nil, closed
 	}

@@ -15,7 +15,7 @@ type group struct {
 	// uneven says that the variables' domains differ, so that a swap may be impossible.
 	uneven bool
 	// holders has a guess at the slot of each value, unless they are too many.
-	holders []int32
+	holders []int64
 }
 
 func newGroup(s *invariant.Structure) *group {
@@ -27,7 +27,7 @@ func newGroup(s *invariant.Structure) *group {
 		}
 	}
 	if s.Kind != invariant.Multiset && len(s.Vars) > 0 && g.high-g.low < int64(2*len(s.Vars)) {
-		g.holders = make([]int32, g.high-g.low+1)
+		g.holders = make([]int64, g.high-g.low+1)
 	}
 	g.uneven = slices.ContainsFunc(g.movable, func(x *node) bool {
 		first := g.movable[0]
@@ -42,16 +42,27 @@ func newGroup(s *invariant.Structure) *group {
 // links reports whether the variables are successors. g may be nil.
 func (g *group) links() bool { return g != nil && g.Kind <= invariant.Subcircuit }
 
-// holder returns the slot of a variable that has a value, or -1.
+// set takes a step, and notes the value's holder.
+func (h *Neighbourhood) set(x *node, value int64) {
+	if h.network.Set(x, value); x.Index < 0 {
+		return
+	}
+	if m := &h.members[x.Index]; m.group != nil && m.group.holders != nil {
+		h.network.Store(&m.group.holders[value-m.group.low], int64(m.slot))
+	}
+}
+
+// holder returns the slot of a variable that has a value, or -1 if it knows of none.
 func (h *Neighbourhood) holder(g *group, value int64) int {
 	if g.holders == nil || value < g.low || value > g.high {
 		return h.seek(g, value)
 	}
 	guess := &g.holders[value-g.low]
-	if g.Vars[*guess].Value() != value {
+	// Where there are spare values, the guess is seldom to blame.
+	if g.Vars[*guess].Value() != value && (len(g.holders) <= len(g.Vars) && g.Whole() || h.rand.Below(int32(len(g.Vars))) < 16) {
 		h.network.Work += int64(len(g.Vars) / 8)
 		for slot, x := range g.Vars {
-			g.holders[x.Value()-g.low] = int32(slot)
+			g.holders[x.Value()-g.low] = int64(slot)
 		}
 	}
 	if g.Vars[*guess].Value() != value {

@@ -217,7 +217,7 @@ func (h *Neighbourhood) apply() bool {
 		return false
 	}
 	for _, s := range plan {
-		h.network.Set(s.Var, s.Value)
+		h.set(s.Var, s.Value)
 	}
 	return len(plan) > 0
 }

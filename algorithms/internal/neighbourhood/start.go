@@ -32,6 +32,7 @@ func (h *Neighbourhood) Scatter() {
 func (h *Neighbourhood) Load(values []int32) {
 	for _, x := range slices.Concat(h.network.Vars, h.network.Idle) {
 		if value, open := h.network.Given(values, x); open {
+			h.set(x, value)
 			h.network.Pin(x, value)
 		}
 	}
@@ -59,7 +60,7 @@ func (h *Neighbourhood) deal(s *invariant.Structure) {
 			h.network.Work++
 		}
 		if d.give(int(slot), value); x.Index >= 0 {
-			h.network.Set(x, value)
+			h.set(x, value)
 		}
 	}
 }
