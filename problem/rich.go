@@ -2,6 +2,7 @@ package problem
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 )
 
@@ -67,18 +68,16 @@ func (p *Problem) evaluate(values []int32) (at valuation, positions []int32, s S
 	return at, positions, s
 }
 
-// Free returns the variables that a search has to choose for: those that are not defined,
+// Free yields the variables that a search has to choose for: those that are not defined,
 // and have several values.
-func (p *Problem) Free() (free []Var) {
-	rest := p.Definitions
-	for v := range Var(p.Len()) {
-		if len(rest) > 0 && rest[0].Var == v {
-			rest = rest[1:]
-		} else if p.Domain(v).Len() > 1 {
-			free = append(free, v)
+func (p *Problem) Free() iter.Seq[Var] {
+	return func(yield func(Var) bool) {
+		for v := range Var(p.Len()) {
+			if p.Domain(v).Len() > 1 && !p.defined(v) && !yield(v) {
+				return
+			}
 		}
 	}
-	return free
 }
 
 func (p *Problem) defined(v Var) bool {

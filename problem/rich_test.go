@@ -26,7 +26,7 @@ func TestRichProblemsSurviveTheWireAndTheirOwnResults(t *testing.T) {
 				t.Errorf("%s, seed %d: the problem changed", kind.Name, seed)
 			}
 			values := make([]int32, p.Len())
-			for _, v := range p.Free() {
+			for v := range p.Free() {
 				values[v] = int32(seed+uint64(v)) % p.Domain(v).Len()
 			}
 			back, err := p.Interpret(p.Present(values))

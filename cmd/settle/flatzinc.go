@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"os"
 	"slices"
 	"time"
@@ -39,7 +38,7 @@ func flatzincCommand(a *app) *cobra.Command {
 		RunE:    func(cmd *cobra.Command, args []string) error { return r.run(cmd.Context(), a, args[0]) },
 	}
 	flags, o := cmd.Flags(), &r.Options
-	flags.SortFlags, o.Seed = false, rand.Uint64N(1_000_000_000)
+	flags.SortFlags, o.Seed = false, drawSeed()
 	flags.BoolVarP(&r.all, "all", "a", false, "print each better solution or, without an objective, each new one that is found")
 	flags.BoolVarP(&r.intermediate, "intermediate", "i", false, "print each better solution")
 	flags.UintVarP(&r.solutions, "solutions", "n", 0, "without an objective, seek `N` different solutions")

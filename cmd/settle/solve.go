@@ -58,7 +58,7 @@ func (r *solveRequest) declare(flags *pflag.FlagSet) {
 	flags.StringVarP(&o.Algorithm, "algorithm", "a", "", "the algorithm's `NAME`; see \"settle algorithms\" (default auto)")
 	flags.StringVar(&o.Algorithm, "algo", "", "another `NAME` for --algorithm, as in pyDCOP")
 	flags.FuncP("param", "p", "a parameter of the algorithm, as `KEY=VALUE`", parse.Pair(&o.Params))
-	o.Seed = rand.Uint64N(1_000_000_000) // short enough to type
+	o.Seed = drawSeed()
 	flags.Func("seed", "the seed `N` (default drawn, and reported)", parse.Seed(&o.Seed))
 	declareSettings(flags, &r.Call, func(settings.Setting) bool { return true })
 	flags.BoolVar(&r.detached, "detach", false, "leave the job to the --cluster, and print its id")
@@ -67,6 +67,9 @@ func (r *solveRequest) declare(flags *pflag.FlagSet) {
 	declareCheckpoints(flags, o)
 	r.outputs.declare(flags)
 }
+
+// drawSeed returns one that is short enough to type.
+func drawSeed() uint64 { return rand.Uint64N(1_000_000_000) }
 
 func declareCheckpoints(flags *pflag.FlagSet, o *settle.Options) {
 	flags.StringVar(&o.Checkpoint, "checkpoint", "", "save progress in this `FILE`")

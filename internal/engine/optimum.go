@@ -31,11 +31,9 @@ func optimum(s *environment.Survey) *problem.Score {
 	if s.Formulas {
 		work *= 1000
 	}
-	if p.Len() > tinyWork && !s.Soft {
-		return nil
-	}
-	free := p.Free()
-	for _, v := range free {
+	var free []problem.Var
+	for v := range p.Free() {
+		free = append(free, v)
 		if count *= int64(p.Domain(v).Len()); !s.Soft && !p.Rich() || count > tinyWork/work {
 			return nil
 		}

@@ -86,7 +86,7 @@ func (b *builder) declare() {
 	for v := range problem.Var(b.problem.Len()) {
 		b.values[v] = constant(b.problem.Domain(v).Code(0))
 	}
-	for _, v := range b.problem.Free() {
+	for v := range b.problem.Free() {
 		d, x := b.problem.Domain(v), b.newNode()
 		if !d.Consecutive() && listed[d] == nil {
 			for i := range d.Len() {

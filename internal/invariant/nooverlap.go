@@ -71,7 +71,7 @@ func (r *noOverlap) start(n *Network) {
 			r.rivals[i] = slices.Clone(rivals)
 		}
 		for _, j := range rivals {
-			if int(j) < i {
+			if int(j) < i { // charging each pair would put them all on the trail
 				r.term(i, int(j)).violation += overlap(r.box(i), r.box(int(j)))
 			}
 		}

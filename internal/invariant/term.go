@@ -45,14 +45,6 @@ func (n *Network) Rise() float64 { return n.rise }
 // fall, less those that it has taken away. No violation and no cost shows that.
 func (n *Network) Crowding() float64 { return n.crowding }
 
-// Penalty returns the weighted violations from before the move at hand.
-func (n *Network) Penalty() (total float64) {
-	for _, t := range n.broken {
-		total += t.Weight * (float64(t.before) + t.step)
-	}
-	return total
-}
-
 func (n *Network) charge(t *Term, change int64) {
 	if !t.touched {
 		t.touched, n.touched = true, append(n.touched, t)

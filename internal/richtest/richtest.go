@@ -161,7 +161,7 @@ func (d *Drawer) require(vars []problem.Var, coefficients []int64, low, high int
 
 // Assignments calls visit with each of a problem's.
 func Assignments(p *problem.Problem, visit func(values []int32)) {
-	values, free := make([]int32, p.Len()), p.Free()
+	values, free := make([]int32, p.Len()), slices.Collect(p.Free())
 	for more := true; more; {
 		visit(values)
 		more = slices.ContainsFunc(free, func(v problem.Var) bool { // counts up to the first that does not wrap

@@ -13,6 +13,7 @@ import (
 	"unicode"
 
 	"github.com/settle-solver/settle"
+	"github.com/settle-solver/settle/internal/change"
 	"github.com/settle-solver/settle/problem"
 )
 
@@ -128,8 +129,8 @@ func tables(j *job, w http.ResponseWriter, _ *http.Request) error {
 	if err != nil {
 		return err
 	}
-	choices := map[string][]problem.Value{}
-	for v, labels := problem.Var(0), 0; int(v) < p.Len() && p.Structure == nil && !p.Rich(); v++ {
+	choices, changeable := map[string][]problem.Value{}, change.Refuse(p) == nil
+	for v, labels := problem.Var(0), 0; int(v) < p.Len() && changeable; v++ {
 		d := p.Domain(v)
 		if labels += int(d.Len()); labels > mostLabels {
 			break

@@ -151,7 +151,7 @@ func TestEquationsDefineTotalsButNotTheirPeers(t *testing.T) {
 		constraint int_times(u, u, v); constraint int_div(v, 3, u);
 		solve satisfy;`)
 	var free []string
-	for _, v := range p.Free() {
+	for v := range p.Free() {
 		free = append(free, p.VarName(v))
 	}
 	if !slices.Equal(free, []string{"a", "b", "c", "u"}) {
