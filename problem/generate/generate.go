@@ -40,7 +40,7 @@ const synthetic = "Synthetic instance"
 
 // Kinds lists the families.
 func Kinds() []Kind {
-	return []Kind{coloringKind, geometricKind, queensKind, cspKind, dcopKind, satKind, staffingKind, tspKind, gapKind, workforceKind, processorsKind, royalRoadKind}
+	return []Kind{coloringKind, geometricKind, queensKind, cspKind, dcopKind, satKind, aimKind, staffingKind, tspKind, gapKind, workforceKind, processorsKind, royalRoadKind}
 }
 
 // Build returns an instance as a problem.
