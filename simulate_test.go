@@ -22,7 +22,7 @@ func methods() []string {
 		"era mode=lockstep", "era behavior=lr", "era behavior=br", "era behavior=blr", "era behavior=rblr",
 		"era resolve=mixed", "era resolve=mixed mixing=each", "era resolve=global", "era resolve=negotiate patience=5",
 		"era resolve=hybrid iterations=5", "era resolve=hybrid iterations=5 finish=backtrack", "era resolve=dummy iterations=5", "era resolve=priority iterations=5",
-		"era environment=actors", "era environment=actors resolve=negotiate", "era violation=count", "maxsum mode=async", "gdba scope=row", "dsa variant=a", "dsa variant=c", "dsa mode=lockstep", "tabu tenure=queue", "pm mode=async candidates=3 steps=10", "pm candidates=3 steps=10",
+		"era environment=actors", "era environment=actors resolve=negotiate", "era violation=count", "era max-iterations=9", "ls wide=pairs", "ls wide=whole", "cutset search=sls", "gls sideways=0", "maxsum mode=async", "gdba scope=row", "dsa variant=a", "dsa variant=c", "dsa mode=lockstep", "tabu tenure=queue", "pm mode=async candidates=3 steps=10", "pm candidates=3 steps=10",
 		"genet copies", "auto fixed", "auto copies", "genet roaming model=stable", "genet roaming model=stable1-sw",
 		"era roaming resolve=global", "era roaming resolve=hybrid iterations=5", "era roaming resolve=priority iterations=5",
 	}

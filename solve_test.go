@@ -166,7 +166,7 @@ func TestRemediesStaffMoreThanDeadlockLeaves(t *testing.T) {
 			t.Fatal(err)
 		}
 		left["optimum"] += open - staffed
-		for _, method := range []string{"auto", "era", "era resolve=hybrid", "era resolve=dummy", "era resolve=priority", "era resolve=negotiate"} {
+		for _, method := range []string{"auto", "era", "era resolve=hybrid", "era resolve=dummy", "era resolve=dummy dummy=assistant", "era resolve=priority", "era resolve=negotiate"} {
 			o := using(method)
 			o.Seed, o.Timeout, o.Simulate = seed, 400*time.Millisecond, &actors.Network{Machines: 1}
 			r := solve(t, p, o)
@@ -179,6 +179,26 @@ func TestRemediesStaffMoreThanDeadlockLeaves(t *testing.T) {
 		if method != "era" && n >= left["era"] || n < left["optimum"] || left["auto"] != left["optimum"] {
 			t.Fatalf("courses left: %v", left)
 		}
+	}
+}
+
+func TestERAEndsAfterItsIterations(t *testing.T) {
+	r := solve(t, load(t, "gen:staffing,preset=b"), using("era max-iterations=200 violation=count"))
+	zeros := r.Movement.ZeroByIteration
+	if r.StopReason != "deadlock" || len(zeros) > 201 || len(zeros) < 190 {
+		t.Errorf("%s after %d iterations", r.StopReason, len(zeros))
+	}
+}
+
+func TestDummyAssistantsLeaveThePlan(t *testing.T) {
+	p, o := load(t, "gen:staffing,preset=f"), using("era resolve=dummy dummy=assistant")
+	o.Nodes = 2
+	r := solve(t, p, o)
+	if r.StopReason != "deadlock" || r.Violations > 0 || len(r.Unassigned) < 2 || len(r.Unassigned) > 12 || r.Params["resolve"] != "dummy" {
+		t.Errorf("%s with %d violations, and without %v", r.StopReason, r.Violations, r.Unassigned)
+	}
+	if err := Check(clique(t, 3, 2), o); err == nil || !strings.Contains(err.Error(), "needs a term") {
+		t.Errorf("a graph gets %v", err)
 	}
 }
 

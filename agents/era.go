@@ -31,6 +31,7 @@ var (
 	eraR           = param.Int("r", 2, 1, 1000, "the tries of better-move in rblr, and the iterations of rblr in frblr")
 	eraMixing      = param.Choice("mixing", "with resolve=mixed: draw an agent's behaviour once, or at each iteration", "once", "each")
 	eraViolation   = param.Choice("violation", "what a broken limit adds to a violation value: the excess load, or 1 as in the thesis", "excess", "count")
+	eraLast        = param.Int("max-iterations", 0, 1, 1e15, "iterations after which agents stay; auto is no limit, and the thesis has 200").OrAuto()
 	eraEnvironment = param.Choice("environment", "what keeps the violation values: each shard's table, or an actor for each resource", "table", "actors")
 
 	// Resolve is ERA's parameter that names the remedy for deadlock.
@@ -39,7 +40,7 @@ var (
 	era = Algorithm{
 		Name:   "era",
 		Help:   "ERA: agents seek zero positions in a shared environment, by reactive rules",
-		Params: []param.Param{eraBehavior, eraP, eraR, eraViolation, eraEnvironment, Resolve, eraMixing, eraPatience, backoffParam, modeParam, eraIterations, eraFinish},
+		Params: []param.Param{eraBehavior, eraP, eraR, eraViolation, eraLast, eraEnvironment, Resolve, eraMixing, eraDummy, eraPatience, backoffParam, modeParam, eraIterations, eraFinish},
 		Found:  foundERA, begin: beginERA, roam: roamERA,
 	}
 )
@@ -47,11 +48,17 @@ var (
 func foundERA(s *environment.Survey, params param.Values, _ float64) (Society, error) {
 	base := reactive{
 		behavior: behavior(slices.Index(behaviors, params.Word(eraBehavior))),
-		p:        params.Float(eraP), r: params.Int(eraR), controlled: params.Word(Resolve) == "global",
+		p:        params.Float(eraP), r: params.Int(eraR), last: params.Int(eraLast), controlled: params.Word(Resolve) == "global",
 	}
 	society := Society{
 		New: Same(&base), Backoff: params.On(backoffParam), Lockstep: lockstep(params),
 		HardOnly: s.Problem.Partial, Movement: true, Counts: params.Word(eraViolation) == "count",
+	}
+	if base.last > 0 && (params.Word(Resolve) == "negotiate" || params.Word(eraEnvironment) == "actors") {
+		return Society{}, problem.Invalid("max-iterations goes with neither resolve=negotiate nor environment=actors")
+	}
+	if _, term := s.Problem.Application.(booster); wholeDummies(params) && !term {
+		return Society{}, problem.Invalid("dummy=assistant needs a term as it was read: use dummy=seat")
 	}
 	if m := marketOf(s, params); m != nil {
 		return negotiation(m, s.Dearest, params.Int(eraPatience)), nil
@@ -98,8 +105,8 @@ func roamERA(s *environment.Survey, params param.Values) (replica.Rule, error) {
 	if resolve := params.Word(Resolve); resolve == "dummy" || resolve == "negotiate" || resolve == "mixed" && params.Word(eraMixing) == "once" {
 		return replica.Rule{}, fmt.Errorf("with resolve=%s, an agent is more than its value", resolve)
 	}
-	if params.Word(eraEnvironment) == "actors" || params.Word(eraViolation) == "count" {
-		return replica.Rule{}, errors.New("environment=actors and violation=count need fixed shards")
+	if params.Word(eraEnvironment) == "actors" || params.Word(eraViolation) == "count" || params.Int(eraLast) > 0 {
+		return replica.Rule{}, errors.New("environment=actors, violation=count and max-iterations need fixed shards")
 	}
 	society, err := foundERA(s, params, 0)
 	return replica.Rule{HardOnly: society.HardOnly, Movement: true, New: func() func(*replica.Turn) problem.Label {
@@ -120,11 +127,12 @@ type reactive struct {
 	behavior   behavior
 	p          float64
 	r          int64
-	controlled bool // global control: no move may raise the total of violations
+	last       int64 // iteration; 0 is none
+	controlled bool  // global control: no move may raise the total of violations
 }
 
 func (a *reactive) Act(self *Self) Action {
-	if !self.InConflict() {
+	if !self.InConflict() || a.last > 0 && self.Iteration >= a.last {
 		return Action{}
 	}
 	at, to := self.Value(), a.position(self)

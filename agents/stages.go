@@ -2,8 +2,10 @@ package agents
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
+	"github.com/settle-solver/settle/environment"
 	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
@@ -13,6 +15,7 @@ import (
 var (
 	eraIterations = param.Int("iterations", 200, 1, 1e9, "with resolve=hybrid, dummy or priority: steps for each agent in one stage")
 	eraFinish     = param.Choice("finish", "with resolve=hybrid: the search that extends what ERA leaves", "ls", "backtrack")
+	eraDummy      = param.Choice("dummy", "with resolve=dummy: a dummy seats one agent, or is a whole assistant as in the thesis", "seat", "assistant")
 )
 
 // beginERA starts ERA's strategy. Without a staged remedy its assignment is left as
@@ -23,7 +26,10 @@ func beginERA(t strategy.Task) (strategy.Stage, strategy.Strategy) {
 	case "hybrid":
 		r.apply = remedy.hybrid
 	case "dummy":
-		r.apply = remedy.dummy
+		if r.apply = remedy.dummy; wholeDummies(t.Params) {
+			r.apply, r.Params = remedy.boost, maps.Clone(t.Params)
+			r.Params[Resolve.Name] = "none"
+		}
 	case "priority":
 		r.apply = remedy.priority
 	}
@@ -92,6 +98,31 @@ func (r remedy) dummy(s strategy.State) (strategy.Step, strategy.Strategy) {
 	}
 	r.Start = slices.Clone(t.Values())
 	return r.Stage, r.dummy
+}
+
+// A booster is the application of a problem that can be given dummy resources. Variables
+// and values keep their names.
+type booster interface {
+	Boost(dummies int) (*problem.Problem, error)
+}
+
+func wholeDummies(params param.Values) bool {
+	return params.Word(Resolve) == "dummy" && params.Word(eraDummy) == "assistant"
+}
+
+// boost adds whole dummy resources one by one, and has ERA start afresh with each, until it
+// solves the problem. The agents that then hold a dummy stay unassigned.
+func (r remedy) boost(s strategy.State) (strategy.Step, strategy.Strategy) {
+	if r.dummies++; s.Last.Score.Solved() || s.Over() || r.dummies > int64(r.Survey.Problem.Len()) {
+		return r.end(s)
+	}
+	boosted, err := r.Survey.Problem.Application.(booster).Boost(int(r.dummies))
+	if err != nil {
+		return r.end(s)
+	}
+	stage := r.Stage
+	stage.Survey, stage.Relaxes, stage.Start = environment.Examine(boosted), r.Survey, nil
+	return stage, r.boost
 }
 
 // hybrid fixes the consistent part and runs ERA on the rest, for as long as that

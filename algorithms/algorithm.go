@@ -37,19 +37,20 @@ type Algorithm struct {
 	// holds returns the bytes of a worker's population, given settled parameters.
 	holds func(*problem.Problem, param.Values) int64
 	// These are as in [strategy.Algorithm].
-	floors   bool
-	rich     bool
-	roam     func(*environment.Survey, param.Values) (replica.Rule, error)
-	begin    func(strategy.Task) (strategy.Stage, strategy.Strategy)
-	deputy   func(*environment.Survey) string
-	patience func(took time.Duration) time.Duration
+	floors    bool
+	delegates bool
+	rich      bool
+	roam      func(*environment.Survey, param.Values) (replica.Rule, error)
+	begin     func(strategy.Task) (strategy.Stage, strategy.Strategy)
+	deputy    func(*environment.Survey) string
+	patience  func(took time.Duration) time.Duration
 }
 
 // Describe is for settle's own engine.
 func (a Algorithm) Describe() *strategy.Algorithm {
 	d := &strategy.Algorithm{
 		Name: a.Name, Help: a.Help, Takes: a.Takes, Accepts: a.Accepts, Params: a.Params,
-		Floors: a.floors, Rich: a.rich, Workers: a.Workers, Cast: a.Cast, Roam: a.roam, Begin: a.begin, Delegates: a.begin != nil, CheckCost: 13 * time.Nanosecond, Patience: a.patience, Deputy: a.deputy,
+		Floors: a.floors, Rich: a.rich, Workers: a.Workers, Cast: a.Cast, Roam: a.roam, Begin: a.begin, Delegates: a.delegates, CheckCost: 13 * time.Nanosecond, Patience: a.patience, Deputy: a.deputy,
 	}
 	if a.Workers == nil {
 		d.Params = append(slices.Clone(a.Params), strategy.Searches)

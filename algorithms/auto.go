@@ -20,7 +20,7 @@ var Grow = param.Switch("grow", true, "seek a longer partial assignment; off spe
 var auto = Algorithm{
 	Name: "auto", Help: "looks at the problem, and runs the methods that suit it on all cores and nodes",
 	Takes: "any problem", Accepts: func(*environment.Survey) bool { return true }, Params: []param.Param{Grow}, start: startPortfolio,
-	floors: true, rich: true, begin: beginAuto, deputy: deputy, patience: func(took time.Duration) time.Duration { return 2*time.Second + took },
+	floors: true, rich: true, begin: beginAuto, delegates: true, deputy: deputy, patience: func(took time.Duration) time.Duration { return 2*time.Second + took },
 }
 
 // deputy has GENET repair a problem without costs, as it moves only what is in conflict.

@@ -101,6 +101,9 @@ func (f *forest) solve(t *environment.Table, r *protocol.Rand) {
 			continue
 		}
 		for j := range t.Size(parent) {
+			if t.Barred(parent, j) {
+				continue
+			}
 			t.Move(parent, j)
 			best := f.cheapest(t, v, r)
 			f.replies[f.repliesAt[v]+int(j)] = best.to
@@ -120,7 +123,9 @@ func (f *forest) solve(t *environment.Table, r *protocol.Rand) {
 func (f *forest) cheapest(t *environment.Table, v int32, r *protocol.Rand) choice {
 	best, below := noChoice(), f.below[t.Label(v, 0):]
 	for j, price := range t.Row(v) {
-		best.offer(v, int32(j), price+below[j], r)
+		if !t.Barred(v, int32(j)) {
+			best.offer(v, int32(j), price+below[j], r)
+		}
 	}
 	return best
 }

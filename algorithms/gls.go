@@ -17,11 +17,12 @@ var (
 	memoryParam = param.Int("memory", 0, 1, 1e15, "rounds of penalties after which all are halved; auto suits the problem").OrAuto()
 	glsFast     = param.Switch("fls", true, "Fast Local Search: look again only where a move or a penalty has changed something")
 	glsFocus    = param.Switch("focus", true, "on soft tables of two variables, polish each good assignment a few variables at a time")
+	glsSideways = param.Int("sideways", 2, 0, 1000, "on constraints, the moves that gain nothing for each penalty; the paper has none")
 
 	guided = Algorithm{
 		Name: "gls", Help: "Guided Local Search: descent, in which the costly features of each local minimum are penalised",
 		Takes: "any problem", Accepts: func(*environment.Survey) bool { return true },
-		Params: []param.Param{lambdaParam, alphaParam, memoryParam, glsFast, glsFocus},
+		Params: []param.Param{lambdaParam, alphaParam, memoryParam, glsFast, glsFocus, glsSideways},
 		start:  startGuided,
 	}
 )
@@ -43,7 +44,7 @@ type guide struct {
 }
 
 func startGuided(s *setting) search {
-	l := landscape.New(s.survey, s.job.Start, s.rand)
+	l := landscape.New(s.survey, s.job.Start, int(s.params.Int(glsSideways)), s.rand)
 	options := gls.Options{Lambda: givenLambda(s), Alpha: cmp.Or(s.params.Float(alphaParam), l.Defaults().Alpha), Exhaustive: !s.params.On(glsFast)}
 	g := &guide{job: s.job, landscape: l, search: gls.New(l, options), memory: cmp.Or(s.params.Int(memoryParam), l.Defaults().Memory)}
 	if s.params.On(glsFocus) {

@@ -66,3 +66,14 @@ func TestALargeTourIsSetUpInSlices(t *testing.T) {
 		}
 	}
 }
+
+// No flip gains inside a block that lacks two bits, whatever its penalty.
+func TestOnlySidewaysMovesCrossTheRoyalRoad(t *testing.T) {
+	p := generated(t, "royal-road", with{"blocks": "2", "size": "4"})
+	for sideways, want := range map[string]protocol.Reason{"0": protocol.StepLimit, "2": protocol.Solved} {
+		s := guided.start(prepare(t, guided, with{"sideways": sideways, "memory": "1e15"}, p, make([]int32, p.Len()), 1))
+		if m := walk(s, 20_000); m.stop != want {
+			t.Errorf("sideways=%s: %s after %d moves", sideways, m.stop, m.Moves)
+		}
+	}
+}

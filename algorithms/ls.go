@@ -2,6 +2,7 @@ package algorithms
 
 import (
 	"github.com/settle-solver/settle/environment"
+	"github.com/settle-solver/settle/internal/strategy"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
 	"github.com/settle-solver/settle/protocol"
@@ -9,13 +10,34 @@ import (
 
 var (
 	lsWalk = param.Float("walk", 0.02, 0, 1, "the probability of a random value")
+	lsWide = param.Choice("wide", "wide constraints are propagated, or else counted as pairs or whole, as in the thesis's experiments 3.2 and 3.1", "propagated", "pairs", "whole")
 
 	ls = Algorithm{
 		Name: "ls", Help: "the ERA thesis's hill-climber: min-conflicts that grows a good set, with propagation",
-		Takes: storedConstraints, Accepts: stored, Params: []param.Param{lsWalk, restartsParam},
-		start: startLS,
+		Takes: storedConstraints, Accepts: stored, Params: []param.Param{lsWalk, lsWide, restartsParam},
+		Tune: tuneLS, start: startLS, begin: beginLS,
 	}
 )
+
+func propagates(params param.Values) bool { return params.Word(lsWide) == "propagated" }
+
+func tuneLS(s *environment.Survey, params param.Values) error {
+	if !propagates(params) && params.Int(restartsParam) > 0 {
+		return problem.Invalid("with wide=%s there are no restarts: end it with --max-steps", params.Word(lsWide))
+	}
+	if params.Word(lsWide) == "pairs" && countPairs(s.Problem) > maxPairs {
+		return problem.Invalid("wide=pairs would make more than %d constraints", maxPairs)
+	}
+	return nil
+}
+
+// beginLS leaves an assignment as it is where there is no propagation, to show what that costs.
+func beginLS(t strategy.Task) (strategy.Stage, strategy.Strategy) {
+	if propagates(t.Params) {
+		return strategy.Plain(t)
+	}
+	return t.Stage, nil
+}
 
 // A goodSet search repairs the variables of its no-good set one by one. Each takes
 // the least conflicting value among those that the good set leaves it, and joins
@@ -30,6 +52,9 @@ type goodSet struct {
 }
 
 func startLS(s *setting) search {
+	if !propagates(s.params) {
+		return startCounting(s)
+	}
 	g := &goodSet{
 		walker: newWalker(s, environment.Unweighted), good: environment.New(s.survey, environment.Options{}),
 		walk: s.params.Float(lsWalk), fresh: true,

@@ -36,7 +36,7 @@ func newWalker(s *setting, weights environment.Weights) *walker {
 func (w *walker) advance(m *meter) {
 	for w.m = m; w.placed == w.t.Len() || m.open(); w.bill() {
 		if v := w.placed; v < w.t.Len() {
-			if w.placed++; w.given != nil && w.given[v] != problem.Unassigned {
+			if w.placed++; w.given != nil && w.given[v] != problem.Unassigned && !w.t.Barred(v, w.given[v]) {
 				w.t.Move(v, w.given[v])
 			} else {
 				w.t.Move(v, w.place(v))

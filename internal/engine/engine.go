@@ -174,6 +174,7 @@ func (e *Engine) Start() Effects {
 
 // Observe takes in the progress of the stage that is running.
 func (e *Engine) Observe(at actors.Progress) Effects {
+	at = e.stage.restrict(at)
 	if e.running = at; strings.HasPrefix(at.Event, actors.Recovery) {
 		e.recovered++
 	}
@@ -190,11 +191,9 @@ func (e *Engine) unbeatable() bool {
 
 // Finish takes in the outcome of a stage, and asks for the next if there is one.
 func (e *Engine) Finish(o actors.Outcome, clock Clock) (Effects, error) {
-	e.record(o, clock)
-	state := strategy.State{
-		Last:  strategy.Outcome{Values: o.Values, Raw: o.Raw, Score: o.Score, Deadlocked: proven(o.Deadlocks)},
-		Spent: clock.Spent, Limit: e.reached(clock),
-	}
+	last := strategy.Outcome{Values: o.Values, Raw: o.Raw, Score: o.Score, Deadlocked: proven(o.Deadlocks)}
+	e.record(e.stage.leave(o), clock)
+	state := strategy.State{Last: last, Spent: clock.Spent, Limit: e.reached(clock)}
 	for {
 		var step strategy.Step
 		state.End, state.Best = e.end, e.best.Best
@@ -248,7 +247,7 @@ func (e *Engine) offer(values []int32) {
 }
 
 func (e *Engine) observe(at actors.Progress) {
-	p := e.stage.Survey.Problem
+	p := cmp.Or(e.stage.Relaxes, e.stage.Survey).Problem
 	if placed := e.stage.placed; placed != e.told {
 		e.told = placed
 		e.info(fmt.Sprintf("the placement is %s, as %s", placed.Placement, placed.Reason))

@@ -51,8 +51,11 @@ type Stage struct {
 	Chosen string
 
 	Survey *environment.Survey
-	Start  []int32
-	Fixed  []bool
+	// Relaxes, if not nil, is the task's problem, and Survey one with more values. An
+	// assignment then counts without the values that the task's problem lacks.
+	Relaxes *environment.Survey
+	Start   []int32
+	Fixed   []bool
 	// Share offers the best assignment to all searches.
 	Share bool
 

@@ -27,13 +27,11 @@ type constraints struct {
 	// frozen counts the first hard and soft violated terms, which no move can change.
 	frozen [2]int
 
-	drift     int // sideways moves that are left until the next penalty
+	sideways  int // moves that each penalty allows
+	drift     int // those that are left until the next
 	minima    int // since the last shake
 	exhibited []Feature
 }
-
-// drift is the number of sideways moves that each penalty allows.
-const drift = 2
 
 func newConstraints(s *environment.Survey, start []int32, r protocol.Rand) *constraints {
 	t := environment.New(s, environment.Options{Weights: environment.PerConstraint, Levels: true, Wake: environment.WakeConflicts})
@@ -190,7 +188,7 @@ func Features(buf []gls.Feature, exhibited []Feature, p *Penalties) []gls.Featur
 }
 
 func (c *constraints) Penalize(s *gls.Search, f gls.Feature) {
-	c.drift += drift
+	c.drift += c.sideways
 	c.Charge(int32(f.ID), int32(f.Penalty)+1, s.Lambda())
 	c.wake(s)
 }

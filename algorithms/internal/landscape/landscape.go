@@ -50,12 +50,12 @@ type Breeding struct {
 }
 
 // New returns the landscape of a problem. It keeps what it can of start, which
-// may be nil or partial.
-func New(s *environment.Survey, start []int32, r protocol.Rand) Landscape {
+// may be nil or partial. On constraints, each penalty allows some sideways moves.
+func New(s *environment.Survey, start []int32, sideways int, r protocol.Rand) Landscape {
 	switch structure := s.Problem.Structure.(type) {
 	case nil:
 		c := newConstraints(s, start, r)
-		if c.pairwise && s.Soft {
+		if c.sideways = sideways; c.pairwise && s.Soft {
 			return newFocus(c)
 		}
 		return c

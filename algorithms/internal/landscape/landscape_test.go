@@ -108,7 +108,7 @@ func randomValues(p *problem.Problem, r *protocol.Rand) (values []int32) {
 }
 
 func prepared(p *problem.Problem, start []int32, r protocol.Rand) Landscape {
-	l := New(environment.Examine(p), start, r)
+	l := New(environment.Examine(p), start, 2, r)
 	for !l.Prepare() {
 	}
 	return l
