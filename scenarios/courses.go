@@ -11,10 +11,10 @@ import (
 
 // courses returns the charts that follow the runs at one place of the axis.
 func (a *analysis) courses(place group, series []string) []figure {
-	if changing(place.rows) {
+	groups := split(place.rows, series...)
+	if changing(place.rows) || len(groups) > chart.Distinct {
 		return nil
 	}
-	groups := split(place.rows, series...)
 	var figures []figure
 	if !optimises(place.rows) {
 		figures = append(figures, a.figure(place, "run-lengths", "run lengths", a.runLengths(groups)))
@@ -49,7 +49,7 @@ func (a *analysis) runLengths(groups []group) chart.Chart {
 // progress follows the median run's flaws or, where all runs end without any and
 // have a cost, its cost.
 func progress(groups []group) chart.Chart {
-	c := chart.Chart{Style: chart.Stairs, X: chart.Axis{Label: "seconds", Log: true}, Y: chart.Axis{Label: "violations and unassigned, best so far", Zero: true}}
+	c := chart.Chart{Style: chart.Stairs, X: chart.Axis{Label: "seconds", Log: true}, Y: chart.Axis{Label: "violations and unassigned, best yet", Zero: true}}
 	flawed, costly, virtual := false, false, true
 	for _, g := range groups {
 		for _, r := range g.rows {
@@ -100,7 +100,7 @@ func medianCourse(rows []row, height func(sample) float64) (points []chart.Point
 	return points
 }
 
-// zeroPositions takes the mean of the runs. One that has ended keeps its last count.
+// zeroPositions takes the mean of the runs.
 func zeroPositions(groups []group) chart.Chart {
 	c := chart.Chart{Style: chart.Curves, X: chart.Axis{Label: "iteration", Zero: true}, Y: chart.Axis{Label: "agents in zero position"}}
 	for _, g := range groups {
@@ -108,11 +108,7 @@ func zeroPositions(groups []group) chart.Chart {
 		for i := 0; slices.ContainsFunc(rows, func(r row) bool { return i < len(r.Zeros) }); i++ {
 			sum := 0.0
 			for _, r := range rows {
-				if i >= len(r.Zeros) && r.Status == settle.Solved {
-					sum += float64(r.Variables)
-				} else {
-					sum += float64(r.Zeros[min(i, len(r.Zeros)-1)])
-				}
+				sum += r.zeros(i)
 			}
 			s.Name, s.Points = g.label, append(s.Points, chart.Point{X: float64(i + 1), Y: sum / float64(len(rows))})
 		}

@@ -24,10 +24,13 @@ type experiment struct {
 	seeds                 []uint64
 	// hurried says that its trials share the time of a quick study.
 	hurried bool
+	// abridged says how a quick version differs from the full one.
+	abridged string
 
-	// These shape the report. axis and pool are factors; measure and scale, columns.
-	measure, axis, scale string
-	pool, plots          []string
+	// These shape the report. axis and pool are factors; measure and scale, columns;
+	// baseline, a level of the factor that is compared.
+	measure, axis, scale, baseline string
+	pool, plots                    []string
 }
 
 // An entry is an instance or an algorithm, with settings of its own.
@@ -49,6 +52,17 @@ func (e *experiment) factors() []string {
 		factors = append(factors, d.names[0])
 	}
 	return factors
+}
+
+// levels lists the algorithms' labels and the sweeps' values.
+func (e *experiment) levels() (levels []string) {
+	for _, a := range e.algorithms {
+		levels = append(levels, a.label)
+	}
+	for _, d := range e.sweep {
+		levels = append(levels, d.levels()...)
+	}
+	return levels
 }
 
 func (e *experiment) parse(folder string) (err error) {
@@ -191,31 +205,9 @@ func (e *experiment) parseReport() (err error) {
 	}
 	e.measure, e.axis, e.scale = one("measure", measures), one("axis", e.factors()), one("scale", quantityNames())
 	e.pool, e.plots = choose("pool", e.factors()), choose("plots", append(quantityNames(), speedUpPlot, backbonePlot))
+	e.baseline = one("baseline", e.levels())
 	if err == nil && slices.Contains(e.pool, e.axis) {
 		return e.fields["axis"].Errorf("%s is pooled, so it cannot be the axis", e.axis)
 	}
 	return err
-}
-
-// shrink cuts down whatever the quick version does not size itself.
-func (e *experiment) shrink(given yamltree.Fields) {
-	e.hurried = len(given) == 0
-	if given["seeds"] == nil {
-		e.seeds = e.seeds[:min(2, len(e.seeds))]
-	}
-	if given["instances"] == nil {
-		e.instances = ends(e.instances)
-	}
-	if given["sweep"] == nil {
-		for i, d := range e.sweep {
-			e.sweep[i].values = ends(d.values)
-		}
-	}
-}
-
-func ends[T any](list []T) []T {
-	if len(list) <= 2 {
-		return list
-	}
-	return []T{list[0], list[len(list)-1]}
 }

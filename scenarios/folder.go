@@ -26,6 +26,7 @@ const (
 	rowsFile     = "runs.csv"
 	reportFile   = "report.html"
 	plotsFolder  = "plots"
+	tablesFolder = "tables"
 )
 
 // A manifest says which trials a folder is for.

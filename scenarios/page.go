@@ -2,9 +2,11 @@ package scenarios
 
 import (
 	"bytes"
+	"cmp"
 	_ "embed"
 	"fmt"
 	html "html/template"
+	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
@@ -31,13 +33,6 @@ type section struct {
 	Tables           []table
 }
 
-// A table has Labels columns of words, and then those of numbers.
-type table struct {
-	Head   []string
-	Rows   [][]string
-	Labels int
-}
-
 type figure struct {
 	name  string
 	chart chart.Chart
@@ -45,6 +40,9 @@ type figure struct {
 
 // SVG is for the template. The chart has escaped its texts.
 func (f figure) SVG() html.HTML { return html.HTML(f.chart.SVG()) }
+
+// Caption is for the template.
+func (f figure) Caption() string { return f.chart.Title }
 
 func drawn(figures []figure) []figure {
 	return slices.DeleteFunc(figures, func(f figure) bool { return f.chart.Empty() })
@@ -60,19 +58,27 @@ func (p page) html() ([]byte, error) {
 	return b.Bytes(), err
 }
 
-// plots returns each figure's SVG, by a name that suits a file.
-func (p page) plots() map[string]string {
-	plots := map[string]string{}
+// files returns each figure as SVG beside its data, and each table as LaTeX and CSV, by path.
+func (p page) files() map[string][]byte {
+	files := map[string][]byte{}
+	add := func(folder, name, extension string, shown []byte, data [][]string) {
+		path := filepath.Join(folder, cmp.Or(slug(name), "untitled"))
+		for first, n := path, 2; files[path+extension] != nil; n++ {
+			path = fmt.Sprintf("%s-%d", first, n)
+		}
+		files[path+extension], files[path+".csv"] = shown, spreadsheet(data)
+	}
 	for _, s := range p.Sections {
 		for _, f := range slices.Concat(s.Figures, s.Courses) {
-			name := slug(f.name)
-			for n := 2; plots[name] != ""; n++ {
-				name = fmt.Sprintf("%s-%d", slug(f.name), n)
+			add(plotsFolder, f.name, ".svg", []byte(f.chart.SVG()), f.chart.Data())
+		}
+		for _, t := range s.Tables {
+			if t.Rows != nil {
+				add(tablesFolder, t.Name, ".tex", t.latex(), append([][]string{t.Head}, t.Rows...))
 			}
-			plots[name] = f.chart.SVG()
 		}
 	}
-	return plots
+	return files
 }
 
 func slug(text string) string {

@@ -61,6 +61,8 @@ var quantities = []quantity{
 	{"moved_per_change", "variables moved by a change", false, func(r row) (float64, bool) { return r.repairs().Moved, r.Repairs != nil }},
 	{"moves_per_change", "moves of the search a change", false, func(r row) (float64, bool) { return r.repairs().Moves, r.Repairs != nil }},
 	{"in_time_percent", "% of changes repaired before the next", false, func(r row) (float64, bool) { return 100 * r.repairs().InTime, r.Repairs != nil }},
+	{"zero_position_percent", "% of agents in zero position", false, row.zeroPercent},
+	{"setback_percent", "% of iterations with a setback", false, row.setbackPercent},
 }
 
 func (r row) repairs() churn.Figures { return *cmp.Or(r.Repairs, new(churn.Figures)) }
@@ -101,6 +103,36 @@ func (r row) agents(class int) (float64, bool) {
 		return 0, false
 	}
 	return count(r.Agents[class])
+}
+
+// zeros returns the agents in zero position after an iteration. A run that has ended keeps its last count.
+func (r row) zeros(iteration int) float64 {
+	if iteration >= len(r.Zeros) && r.Status == settle.Solved {
+		return float64(r.Variables)
+	}
+	return float64(r.Zeros[min(iteration, len(r.Zeros)-1)])
+}
+
+// zeroPercent is the mean over the iterations that a record holds.
+func (r row) zeroPercent() (percent float64, ok bool) {
+	if len(r.Zeros) == 0 {
+		return 0, false
+	}
+	for i := range mostIterations {
+		percent += r.zeros(i)
+	}
+	return 100 * percent / mostIterations / float64(r.Variables), r.Variables > 0
+}
+
+// setbackPercent is how often an iteration left fewer agents in zero position than the one before.
+func (r row) setbackPercent() (float64, bool) {
+	setbacks := 0
+	for i := 1; i < len(r.Zeros); i++ {
+		if r.Zeros[i] < r.Zeros[i-1] {
+			setbacks++
+		}
+	}
+	return 100 * float64(setbacks) / float64(len(r.Zeros)-1), len(r.Zeros) > 1
 }
 
 func (r row) cutsetPercent() (float64, bool) {

@@ -38,10 +38,12 @@ type record struct {
 	// Found is when the first solution was seen, if the run went on after it.
 	Found *effort `json:"found,omitempty"`
 
-	Course     []sample          `json:"course,omitempty"`
-	Zeros      []int32           `json:"zeros,omitempty"`
-	Crowding   []settle.Crowd    `json:"crowding,omitempty"`
+	Course   []sample       `json:"course,omitempty"`
+	Zeros    []int32        `json:"zeros,omitempty"`
+	Crowding []settle.Crowd `json:"crowding,omitempty"`
+	// These are for a backbone.
 	Assignment settle.Assignment `json:"assignment,omitempty"`
+	Maximize   bool              `json:"maximize,omitempty"`
 }
 
 // A sample is the best assignment at one time.

@@ -22,7 +22,9 @@ func (s *Scenario) report(rows []row) page {
 		s.about,
 		fmt.Sprintf("%d of %d trials have been run, with settle %s.", len(rows), len(s.trials), some(versions)),
 		"Brackets and whiskers are 95% intervals: Wilson's for rates, Student's for means. Medians and run lengths are Kaplan–Meier estimates, " +
-			"in which a run that met its budget is censored. A hollow arrowhead, or >, marks a median beyond the longest run. Progress is the median of the runs.",
+			"in which a run that met its budget is censored. An arrow, or >, marks a median beyond the longest run. Progress is the median of the runs.",
+		"Comparisons pair the runs that have one problem and seed. p is that of Wilcoxon's two-sided signed-rank test, which on rates is McNemar's, and Holm's " +
+			"allows for all tests of its table. The effect is the rank-biserial correlation: 1 if every pair that differs is higher, and -1 if lower.",
 	}}
 	if s.quick {
 		p.Title += " (quick)"
@@ -36,7 +38,7 @@ func (s *Scenario) report(rows []row) page {
 }
 
 func (a *analysis) section() section {
-	s := section{Title: a.name, Notes: []string{a.about}, Tables: []table{a.table()}}
+	s := section{Title: a.name, Notes: []string{a.about, a.abridged}, Tables: []table{a.table(), a.comparisons()}}
 	first := func(groups []group) []group {
 		if len(groups) > mostPanels {
 			s.Notes = append(s.Notes, fmt.Sprintf("Only the first %d of %d sets of charts are drawn; the table has all.", mostPanels, len(groups)))
@@ -55,7 +57,7 @@ func (a *analysis) section() section {
 	}
 	if slices.Contains(a.plots, backbonePlot) {
 		t, f := a.backbone()
-		s.Tables, s.Figures = append(s.Tables, t), append(s.Figures, f)
+		s.Tables, s.Figures = append(s.Tables, t...), append(s.Figures, f)
 	}
 	s.Figures, s.Courses = drawn(s.Figures), drawn(s.Courses)
 	return s
@@ -78,12 +80,9 @@ func (a *analysis) table() table {
 			shown = append(shown, q)
 		}
 	}
-	t := table{Head: append(slices.Clone(a.varied), "succeeded", "success, %", "median "+a.length.label), Labels: len(a.varied)}
+	t := table{Name: a.name, Head: append(slices.Clone(a.varied), "succeeded", "success, %", "median "+a.length.label), Labels: len(a.varied)}
 	for _, q := range shown {
-		if q.rate {
-			q.label += ", %"
-		}
-		t.Head = append(t.Head, q.label)
+		t.Head = append(t.Head, q.heading())
 	}
 	for _, g := range split(a.rows, a.varied...) {
 		cells := slices.Concat(g.levels, []string{fmt.Sprintf("%d of %d", successes(g.rows), len(g.rows)), quantityNamed("success").cell(g.rows), a.medianCell(g.rows)})
@@ -101,6 +100,13 @@ func (a *analysis) medianCell(rows []row) string {
 		return "> " + chart.Number(length, 3)
 	}
 	return chart.Number(length, 3)
+}
+
+func (q quantity) heading() string {
+	if q.rate {
+		return q.label + ", %"
+	}
+	return q.label
 }
 
 func (q quantity) cell(rows []row) string {

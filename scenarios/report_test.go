@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"fmt"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -46,6 +47,50 @@ func TestTableAndSpeedUp(t *testing.T) {
 	}
 }
 
+func TestComparisonsPairTheSeeds(t *testing.T) {
+	a := invented(t, 100, 60, 10, 100, 15, 5, 30, 40)
+	a.baseline = "2"
+	want := "[[1 2 success, % 4 0 2 -50 -1.00 0.5 0.5] [1 2 steps to success 4 3 1 45 0.80 0.25 0.5]]"
+	if got := fmt.Sprint(a.comparisons().Rows); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	s := scenario(t, "instances: gen:queens,n=$n\nalgorithms: era\nsweep: {n: [4, 5]}\nseeds: 1")
+	if rows := []row{{s.trials[0], new(record)}, {s.trials[1], new(record)}}; analyse(s.experiments[0], rows).compared() != "" {
+		t.Error("runs on different problems are paired")
+	}
+}
+
+func TestZeroPositions(t *testing.T) {
+	r := row{record: &record{Status: settle.Solved, Variables: 10, Zeros: []int32{4, 8, 6, 6, 6}}}
+	share, _ := r.zeroPercent()
+	if setbacks, _ := r.setbackPercent(); share != 99 || setbacks != 25 {
+		t.Errorf("%v%% are in zero position, with setbacks in %v%%", share, setbacks)
+	}
+}
+
+func TestPlotsAndTablesAreFiles(t *testing.T) {
+	folder := run(t, scenario(t, `
+name: paper
+instances: gen:queens
+algorithms: [tabu, {run: era, label: '[=50% \input{x}_&'}, {run: dsa, label: =A1}]
+max-steps: 500
+seeds: 3`))
+	for file, want := range map[string]string{
+		"plots/paper-median.csv":       "series,algorithm,median steps,low,high,censored\n,tabu,",
+		"plots/paper-success.csv":      ",'=A1,",
+		"tables/paper.tex":             `{}[=50\% \textbackslash{}input\{x\}\_\& & 3 of 3 & 100 (44--100)`,
+		"tables/paper-comparisons.tex": "=A1 & tabu & steps to success & 3 &",
+		"tables/paper.csv":             "tabu,3 of 3,",
+	} {
+		if got := read(t, folder, file); !strings.Contains(got, want) {
+			t.Errorf("%s lacks %q:\n%s", file, want, got)
+		}
+	}
+	if svg := read(t, folder, "plots/paper-median.svg"); regexp.MustCompile(`>[^<]*paper|<title`).MatchString(svg) {
+		t.Errorf("a title is baked in: %s", svg)
+	}
+}
+
 func TestEachSeriesIsDrawnAtItsOwnScale(t *testing.T) {
 	s := scenario(t, "instances: gen:queens\nalgorithms: [dsa, mgm]\nsweep: {max-steps: [10, 20]}\nseeds: 1\nscale: moves")
 	var rows []row
@@ -79,10 +124,13 @@ func TestBackboneAndProgress(t *testing.T) {
 	a := invented(t, 1, 2, 3)
 	for i, r := range a.rows {
 		r.Assignment = settle.Assignment{{Name: "x", Value: problem.Int(1)}, {Name: "y", Value: problem.Int(int64(i / 2))}}
-		r.Course = []sample{{Seconds: 1, Flaws: 9}, {Seconds: float64(2 + i)}}
+		r.Maximize, r.Course = true, []sample{{Seconds: 1, Flaws: 9}, {Seconds: float64(2 + i)}}
 	}
-	if table, _ := a.backbone(); !slices.Equal(table.Rows[0], []string{"gen:queens", "3", "2", "1", "x"}) {
-		t.Errorf("the backbone is %q", table.Rows)
+	a.rows[0].Cost, a.rows[1].Cost = 5, 5
+	tables, _ := a.backbone()
+	want := "[[gen:queens the longest 3 2 2 1] [gen:queens the best 2 1 2 2]] [[gen:queens the longest x 1] [gen:queens the best x 1] [gen:queens the best y 0]]"
+	if got := fmt.Sprint(tables[0].Rows, tables[1].Rows); got != want {
+		t.Errorf("the backbone is %s", got)
 	}
 	if got := progress([]group{{rows: a.rows}}).Series[0].Points; !slices.Equal(got, []chart.Point{{X: 1, Y: 9}, {X: 3}, {X: 4}}) {
 		t.Errorf("the median course is %v", got)
@@ -137,7 +185,7 @@ func TestReportsStandAlone(t *testing.T) {
 
 // probe runs in a page that frames the report, and says what the browser made of it.
 const probe = `<body><iframe src="report.html" width="%WIDTH%" onload="
-const page = this.contentDocument, charts = [...page.querySelectorAll('.figures > svg')].filter(c => c.checkVisibility());
+const page = this.contentDocument, charts = [...page.querySelectorAll('figure > svg')].filter(c => c.checkVisibility());
 const inside = (a, b) => a.left >= b.left - 1 && a.right <= b.right + 1 && a.top >= b.top - 1 && a.bottom <= b.bottom + 1;
 const cut = charts.flatMap(c => [...c.querySelectorAll('text, circle, path')].filter(e => !inside(e.getBoundingClientRect(), c.getBoundingClientRect())));
 document.body.append([

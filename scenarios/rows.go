@@ -1,13 +1,10 @@
 package scenarios
 
 import (
-	"bytes"
-	"encoding/csv"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 )
 
 // A column is one of runs.csv.
@@ -87,35 +84,14 @@ func joinParams(params map[string]string) string {
 	return strings.Join(pairs, " ")
 }
 
-// csv returns runs.csv. Text beyond ASCII brings a byte-order mark, without which
-// Excel takes it for the local code page.
+// csv returns runs.csv.
 func (s *Scenario) csv(rows []row) []byte {
-	var b bytes.Buffer
-	w, columns := csv.NewWriter(&b), s.columns(rows)
-	cells := make([]string, len(columns))
-	for i, c := range columns {
-		cells[i] = c.name
-	}
-	_ = w.Write(cells) // a Buffer takes all
-	for _, r := range rows {
-		for i, c := range columns {
-			cells[i] = asText(c.cell(r))
+	lines := make([][]string, 1+len(rows))
+	for _, c := range s.columns(rows) {
+		lines[0] = append(lines[0], c.name)
+		for i, r := range rows {
+			lines[1+i] = append(lines[1+i], c.cell(r))
 		}
-		_ = w.Write(cells)
 	}
-	if w.Flush(); utf8.RuneCount(b.Bytes()) != b.Len() {
-		return append([]byte("\ufeff"), b.Bytes()...)
-	}
-	return b.Bytes()
-}
-
-// asText puts an apostrophe before what a spreadsheet would run as a formula.
-func asText(cell string) string {
-	if cell == "" || !strings.ContainsRune("=+-@\t\r", rune(cell[0])) {
-		return cell
-	}
-	if _, err := strconv.ParseFloat(cell, 64); err == nil && strings.Trim(cell, "+-.0123456789eE") == "" {
-		return cell
-	}
-	return "'" + cell
+	return spreadsheet(lines)
 }

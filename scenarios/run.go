@@ -173,11 +173,11 @@ func (st *study) publish(rows []row) error {
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(f.journal.Sync(), f.replace(rowsFile, st.csv(rows)), f.replace(reportFile, html), os.MkdirAll(f.file(plotsFolder), 0o777)); err != nil {
+	if err := errors.Join(f.journal.Sync(), f.replace(rowsFile, st.csv(rows)), f.replace(reportFile, html)); err != nil {
 		return err
 	}
-	for name, svg := range report.plots() {
-		if err := f.replace(filepath.Join(plotsFolder, name+".svg"), []byte(svg)); err != nil {
+	for path, data := range report.files() {
+		if err := errors.Join(os.MkdirAll(filepath.Dir(f.file(path)), 0o777), f.replace(path, data)); err != nil {
 			return err
 		}
 	}

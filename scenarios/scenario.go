@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/settle-solver/settle/internal/yamltree"
 )
@@ -19,8 +18,6 @@ const (
 	// scenarioFormat is the version of scenario files.
 	scenarioFormat = 1
 	mostTrials     = 1_000_000
-	// quickBudget is shared by the trials of a quick study that has no sizes of its own.
-	quickBudget = 15 * time.Second
 )
 
 // A Scenario is a list of trials that have been checked.
@@ -86,7 +83,7 @@ func (s *Scenario) asBegun(ctx context.Context, path string) *Scenario {
 func (s *Scenario) Trials() int { return len(s.trials) }
 
 // designKeys may stand in a scenario, an experiment and their quick versions.
-var designKeys = []string{"instances", "algorithms", "sweep", "seeds", "measure", "axis", "scale", "pool", "plots"}
+var designKeys = []string{"instances", "algorithms", "sweep", "seeds", "measure", "axis", "scale", "pool", "plots", "baseline"}
 
 func (s *Scenario) parse(file string) error {
 	root, err := yamltree.Parse(file, s.text, yamltree.Limits{})
@@ -152,20 +149,22 @@ func (s *Scenario) add(e *experiment, top, own yamltree.Fields) error {
 	maps.Copy(e.fields, own)
 	small := yamltree.Fields{}
 	for _, outer := range []yamltree.Fields{top, own} {
-		fields, err := outer["quick"].Fields(designKeys, settingKeys())
-		if err != nil {
+		fields, err := outer["quick"].Fields([]string{keepKey}, designKeys, settingKeys())
+		if err := cmp.Or(err, checkKeep(fields[keepKey])); err != nil {
 			return err
 		}
 		maps.Copy(small, fields)
 	}
+	full := *e
 	if s.quick {
+		_ = full.parse(s.folder) // it is only described, and its files may be elsewhere
 		maps.Copy(e.fields, small)
 	}
 	if err := e.parse(s.folder); err != nil {
 		return err
 	}
 	if s.quick {
-		e.shrink(small)
+		e.shrink(small, &full)
 	}
 	s.experiments = append(s.experiments, e)
 	return nil

@@ -60,6 +60,8 @@ func TestMistakesNameTheirLine(t *testing.T) {
 		start + "quick: {sedes: 3}":                                `:3: unknown key: "sedes"`,
 		start + "algorithms: ls":                                   `:3: the key "algorithms" is a duplicate of line 2`,
 		start + "new-key: 1\nformat: 2":                            `:4: this scenario has format "2"`,
+		start + "quick: {keep: [sweeps]}":                          `:3: unknown value of keep: "sweeps"`,
+		start + "baseline: ls":                                     `:3: unknown value of baseline: "ls"`,
 		start + "seeds: 0":                                         ":3: seeds is a count",
 		start + "seeds: [1, 1]":                                    ":3: a seed is a whole number from 0, and stands once",
 		start + "timeout: 5":                                       ":3: timeout: 5: expected a positive time",
@@ -112,6 +114,15 @@ func TestQuickShrinksAnyScenario(t *testing.T) {
 	got := commands(s)
 	if want := "gen:queens,n=6 -a era --timeout 3.75s --threads 1 --seed 2"; len(got) != 4 || got[3] != want {
 		t.Errorf("got %q, want four that end with %q", got, want)
+	}
+}
+
+func TestQuickSaysWhatItLeftOut(t *testing.T) {
+	const text = "instances: ['gen:queens,n=$n', gen:sat, gen:csp]\nalgorithms: era\nsweep: {n: [4, 5, 6]}\nquick: {max-steps: 9, keep: [instances]}"
+	s := load(t, write(t, t.TempDir(), "s.yaml", text), true)
+	const want = "This quick version has 2 of the 10 seeds; as n only 4, 6, in place of 4, 5, 6; max-steps 9."
+	if got := s.experiments[0].abridged; got != want || s.Trials() != 12 {
+		t.Errorf("%d trials: %s", s.Trials(), got)
 	}
 }
 

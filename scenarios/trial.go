@@ -68,15 +68,6 @@ func (e *experiment) size() float64 {
 	return size
 }
 
-// share returns the most time that a trial of e may have, or 0 for any.
-func (s *Scenario) share(e *experiment) time.Duration {
-	if !e.hurried {
-		return 0
-	}
-	each := float64(quickBudget) / float64(len(s.experiments)) / e.size()
-	return max(time.Millisecond, time.Duration(each).Truncate(time.Millisecond))
-}
-
 func (u *setup) build(used map[string]bool, longest time.Duration) (err error) {
 	if u.source, err = u.point.fill(u.instance.text, used); err != nil {
 		return u.instance.at.Errorf("%w", err)

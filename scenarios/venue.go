@@ -21,9 +21,17 @@ type venue func(ctx context.Context, t trial, o settle.Options) (outcome, error)
 
 type outcome struct {
 	*settle.Result
-	variables int
-	repairs   *churn.Figures
+	shape
+	repairs *churn.Figures
 }
+
+// A shape is what a record needs of its problem.
+type shape struct {
+	variables int
+	maximize  bool
+}
+
+func shapeOf(p *problem.Problem) shape { return shape{p.Len(), p.Objective.Maximize} }
 
 // simulationGrace is the real time that a simulated trial has beyond its limit, so that a
 // busy machine does not change its row.
@@ -61,7 +69,7 @@ func here(workers int, log zerolog.Logger) venue {
 
 // solve follows the first solve with random changes, if there is a spec of them.
 func solve(ctx context.Context, p *problem.Problem, o settle.Options, changes string) (found outcome, err error) {
-	if found.variables = p.Len(); changes == "" {
+	if found.shape = shapeOf(p); changes == "" {
 		found.Result, err = settle.Solve(ctx, p, o)
 		return found, err
 	}
@@ -82,8 +90,8 @@ func solve(ctx context.Context, p *problem.Problem, o settle.Options, changes st
 // onNodes runs each trial on one node of a cluster.
 func onNodes(cluster *settle.Cluster) venue {
 	type packed struct {
-		source    *settle.Source
-		variables int
+		source *settle.Source
+		shape
 	}
 	// Far more trials may be under way than this machine could hold problems.
 	cores := runtime.GOMAXPROCS(0)
@@ -95,7 +103,7 @@ func onNodes(cluster *settle.Cluster) venue {
 		if err != nil {
 			return packed{}, err
 		}
-		return packed{source, p.Len()}, nil
+		return packed{source, shapeOf(p)}, nil
 	}}
 	return func(ctx context.Context, t trial, o settle.Options) (outcome, error) {
 		p, err := sources.load(t)
@@ -103,7 +111,7 @@ func onNodes(cluster *settle.Cluster) venue {
 			return outcome{}, err
 		}
 		result, err := cluster.Solve(ctx, p.source, graced(o), t.timed())
-		return outcome{Result: result, variables: p.variables}, err
+		return outcome{Result: result, shape: p.shape}, err
 	}
 }
 
@@ -116,8 +124,8 @@ func (v venue) run(ctx context.Context, t trial) (*record, error) {
 		return nil, err
 	}
 	r := recorder.record(result.variables, result.Result)
-	if r.Trial, r.Repairs = t.number, result.repairs; result.Status == settle.Solved && slices.Contains(t.experiment.plots, backbonePlot) {
-		r.Assignment = result.Assignment
+	if r.Trial, r.Repairs = t.number, result.repairs; result.Violations == 0 && slices.Contains(t.experiment.plots, backbonePlot) {
+		r.Assignment, r.Maximize = result.Assignment, result.maximize
 	}
 	return r, nil
 }

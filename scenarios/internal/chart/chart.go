@@ -1,9 +1,14 @@
-// Package chart draws small, self-contained SVG charts. All text is escaped.
+// Package chart draws small, self-contained SVG charts that are fit for print. All text is escaped.
 package chart
+
+import (
+	"cmp"
+	"strconv"
+)
 
 // A Chart is some series over two axes.
 type Chart struct {
-	Title string
+	Title string // is not drawn
 	Style Style
 	X, Y  Axis
 	// Categories, if not nil, name the X of 0, 1, 2 and so on.
@@ -33,7 +38,7 @@ type Axis struct {
 	Zero, Percent bool
 }
 
-// A Series is points that share a colour and a line of the legend.
+// A Series is points that share a look and a line of the legend.
 type Series struct {
 	Name   string
 	Points []Point
@@ -42,7 +47,7 @@ type Series struct {
 // A Point has a whisker from Low to High, unless they are equal.
 type Point struct {
 	X, Y, Low, High float64
-	// Bound says that the true Y is higher. It is drawn as a hollow arrowhead.
+	// Bound says that the true Y is higher. It gets an arrow.
 	Bound bool
 }
 
@@ -54,6 +59,28 @@ func (c Chart) Empty() bool {
 		}
 	}
 	return true
+}
+
+// Data returns a header, and a row for each point. Cells that do not apply are empty.
+func (c Chart) Data() [][]string {
+	number := func(v float64) string { return strconv.FormatFloat(v, 'g', 12, 64) }
+	rows := [][]string{{"series", cmp.Or(c.X.Label, "x"), cmp.Or(c.Y.Label, "y"), "low", "high", "censored"}}
+	for _, s := range c.Series {
+		for _, p := range s.Points {
+			row := []string{s.Name, number(p.X), number(p.Y), "", "", ""}
+			if c.Categories != nil {
+				row[1] = c.Categories[int(p.X)]
+			}
+			if p.Low != p.High {
+				row[3], row[4] = number(p.Low), number(p.High)
+			}
+			if p.Bound {
+				row[5] = "1"
+			}
+			rows = append(rows, row)
+		}
+	}
+	return rows
 }
 
 // extent returns the values that the axes must hold.

@@ -42,11 +42,41 @@ func (s scale) fit(values []float64) scale {
 	}
 	fitted := scale{values[0], values[len(values)-1], s.log, values, s.from + margin, s.to - margin}
 	for i, v := range values[1:] {
-		if fitted.at(v)-fitted.at(values[i]) < body.span(Number(v, 4))+gap {
+		if fitted.at(v)-fitted.at(values[i]) < max(span(Number(v, 4)), span(Number(values[i], 4)))+gap {
 			return s
 		}
 	}
 	return fitted
+}
+
+// labels names the ticks, with as many digits as tell them apart. It leaves out those that
+// would come too close, given the room that each takes along the axis.
+func (s scale) labels(room func(label string) float64) (labels []string, widest float64) {
+	for digits := 4; digits <= 12 && (labels == nil || !s.exact(digits-1)); digits++ {
+		labels = []string{}
+		for _, tick := range s.ticks {
+			labels = append(labels, Number(tick, digits))
+		}
+	}
+	last := 0
+	for i, label := range labels {
+		if i > 0 && math.Abs(s.at(s.ticks[i])-s.at(s.ticks[last])) < (room(label)+room(labels[last]))/2 {
+			labels[i] = ""
+		} else {
+			last, widest = i, max(widest, span(label))
+		}
+	}
+	return labels, widest
+}
+
+// exact reports whether rounding to some digits moves no tick by a pixel.
+func (s scale) exact(digits int) bool {
+	return !slices.ContainsFunc(s.ticks, func(tick float64) bool { return math.Abs(s.at(round(tick, digits))-s.at(tick)) >= 1 })
+}
+
+func round(v float64, digits int) float64 {
+	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64)
+	return v
 }
 
 // at returns the pixel of v, which stays on the axis.
@@ -97,7 +127,7 @@ func logTicks(low, high float64) (ticks []float64) {
 
 // Number writes v with at most so many digits, and k, M or G for large sizes.
 func Number(v float64, digits int) string {
-	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64)
+	v = round(v, digits)
 	size, suffix := math.Abs(v), ""
 	switch {
 	case v == 0:
@@ -111,5 +141,5 @@ func Number(v float64, digits int) string {
 	case size >= 1e4:
 		v, suffix = v/1e3, "k"
 	}
-	return strconv.FormatFloat(v, 'f', -1, 32) + suffix
+	return strconv.FormatFloat(round(v, digits), 'f', -1, 64) + suffix
 }

@@ -5,10 +5,7 @@ import (
 	"unicode"
 )
 
-// font is the size of a text, in pixels. A bold one counts as larger.
-type font float64
-
-const body, heading font = 12, 13 * 1.16
+const fontSize = 12 // pixels
 
 // advance bounds a letter's width, in ems. The viewer picks the typeface, so
 // these follow DejaVu Sans, the widest of the usual ones.
@@ -28,21 +25,21 @@ func advance(r rune) float64 {
 }
 
 // span bounds a text's width, in pixels.
-func (f font) span(text string) (width float64) {
+func span(text string) (width float64) {
 	for _, r := range text {
-		width += float64(f) * advance(r)
+		width += fontSize * advance(r)
 	}
 	return width
 }
 
 // clip shortens a text that is wider than room.
-func (f font) clip(text string, room float64) string {
-	if f.span(text) <= room {
+func clip(text string, room float64) string {
+	if span(text) <= room {
 		return text
 	}
-	room -= f.span("…")
+	room -= span("…")
 	for i, r := range text {
-		if room -= float64(f) * advance(r); room < 0 {
+		if room -= fontSize * advance(r); room < 0 {
 			return text[:i] + "…"
 		}
 	}
