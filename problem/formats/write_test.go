@@ -119,3 +119,14 @@ func TestSolutionForms(t *testing.T) {
 	}
 	wantError(t, formats.CanWriteSolution(load(t, "gen:queens", formats.Options{}), "tour"), "tour")
 }
+
+// A city that a tour leaves out has a shorter row than its stops, which have names.
+func TestWorkbookOfAnUnfinishedTour(t *testing.T) {
+	p, err := parse("name,x,y\nAyr,0,0\nBath,3,0\nCork,3,4\nDerby,0,4\n", formats.Options{})
+	must(t, err)
+	s := p.Present([]int32{0, 1, 2, problem.Unassigned})
+	if s.Stops == nil || s.Unassigned == nil {
+		t.Fatalf("the solution is %+v", s)
+	}
+	must(t, formats.WriteSolution(new(bytes.Buffer), p, s, "xlsx"))
+}

@@ -30,7 +30,7 @@ type Menu struct {
 	Table string
 }
 
-// Add appends a row.
+// Add appends a row, which may be shorter than the header.
 func (t *Table) Add(cells ...problem.Value) { t.Rows = append(t.Rows, cells) }
 
 // WriteCSV writes the table. Text that a spreadsheet would run as a formula
@@ -152,7 +152,9 @@ func stored(cell problem.Value) any {
 func (t *Table) width(column int) float64 {
 	width := len(t.Header[column])
 	for _, row := range t.Rows {
-		width = max(width, utf8.RuneCountInString(row[column].String()))
+		if column < len(row) {
+			width = max(width, utf8.RuneCountInString(row[column].String()))
+		}
 	}
 	return float64(min(width, 100) + 3)
 }
