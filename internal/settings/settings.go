@@ -104,7 +104,7 @@ func (c *Call) setShards(text string) error {
 		return nil
 	}
 	if c.Options.Shards = settle.Each; text != "each" && parse.Count(&c.Options.Shards)(text) != nil {
-		return errors.New(`expected a whole number from 1, or "each"`)
+		return errors.New(`expected a whole number from 1, "each" or "agents"`)
 	}
 	return nil
 }
