@@ -105,7 +105,7 @@ func read(f input.File, folder bool, o Options) (*problem.Problem, error) {
 		return nil, err
 	}
 	if s.doubt != "" {
-		p.Warnings = append(p.Warnings, f.Errorf(0, "%s", s.doubt).Error())
+		p.Warnings = append(p.Warnings, f.Warning(0, "%s", s.doubt))
 	}
 	if o.Account != nil && format.readFolder == nil {
 		fmt.Fprintf(o.Account, "read as %s: %d %s, %d constraints\n", format.offer(), p.Len(), cmp.Or(p.Nouns.Variables, "variables"), len(p.Constraints))

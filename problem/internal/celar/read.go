@@ -89,7 +89,7 @@ func Read(folder input.File, objective string) (*problem.Problem, error) {
 	}
 	warnings := r.choose(folder, objective)
 	if len(r.rules) == 0 {
-		warnings = append(warnings, folder.Errorf(0, "ctr.txt lists no constraint").Error())
+		warnings = append(warnings, folder.Warning(0, "ctr.txt lists no constraint"))
 	}
 	p, err := r.problem(r.tie())
 	if err != nil {
@@ -215,7 +215,7 @@ func (r *reader) choose(folder input.File, objective string) (warnings []string)
 	case wantsLargest && highestFixed < highest:
 		r.objective = byLargest
 	case wantsLargest:
-		warnings = append(warnings, folder.Errorf(0, "cst.txt asks for the least largest frequency, but a fixed link has the highest there is: the number of frequencies is minimised instead").Error())
+		warnings = append(warnings, folder.Warning(0, "cst.txt asks for the least largest frequency, but a fixed link has the highest there is: the number of frequencies is minimised instead"))
 	}
 	if r.objective != byCost {
 		for _, price := range soft {

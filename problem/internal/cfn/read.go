@@ -46,7 +46,7 @@ func Read(f input.File) (*problem.Problem, error) {
 		return nil, err
 	}
 	if p.Name = name; unclosed {
-		p.Warnings = append(p.Warnings, f.Errorf(0, "the last bracket is missing").Error())
+		p.Warnings = append(p.Warnings, f.Warning(0, "the last bracket is missing"))
 	}
 	return p, nil
 }

@@ -50,7 +50,7 @@ func (p *parser) build() (*problem.Problem, error) {
 	}
 	if app.narrowed = b.narrowed != nil; app.narrowed {
 		text := "%s may have more values than settle can hold, so nothing will be proved: give the model's variables narrower ranges"
-		built.Warnings = []string{p.Errorf(0, text, describe(cmp.Or(b.narrowed.name, b.narrowed.id))).Error()}
+		built.Warnings = []string{p.Warning(0, text, describe(cmp.Or(b.narrowed.name, b.narrowed.id)))}
 	}
 	built.Application = app
 	return built, nil

@@ -14,8 +14,7 @@ import (
 func (f File) Pick(names []string, choice string) (position int, warnings []string, err error) {
 	if choice == "" {
 		if len(names) > 1 {
-			note := f.Errorf(0, "this is the first of %d instances; pick another with --instance", len(names))
-			warnings = []string{note.Error()}
+			warnings = []string{f.Warning(0, "this is the first of %d instances; pick another with --instance", len(names))}
 		}
 		return 0, warnings, nil
 	}

@@ -56,7 +56,7 @@ func (s *Scanner) Check(err error) {
 
 // Warn records an oddity. Line is 0 where it belongs to the whole file.
 func (s *Scanner) Warn(line int, format string, args ...any) {
-	s.Warnings = append(s.Warnings, s.Errorf(line, format, args...).Error())
+	s.Warnings = append(s.Warnings, s.Warning(line, format, args...))
 }
 
 // NextLine moves to the next line that is not blank.

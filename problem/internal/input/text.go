@@ -29,6 +29,11 @@ func (f File) Errorf(line int, format string, args ...any) error {
 	return &problem.InputError{File: f.Name, Line: line, Err: fmt.Errorf(format, args...)}
 }
 
+// Warning returns the text of a warning, which names its place as an error does.
+func (f File) Warning(line int, format string, args ...any) string {
+	return f.Errorf(line, format, args...).Error()
+}
+
 // Wrap makes err an input error of the whole file. It keeps nil.
 func (f File) Wrap(err error) error {
 	if err == nil {

@@ -76,7 +76,7 @@ func (t *Table) Open() *Table {
 }
 
 func (t *Table) warn(line int, format string, args ...any) {
-	t.Warnings = append(t.Warnings, t.Errorf(line, format, args...).Error())
+	t.Warnings = append(t.Warnings, t.Warning(line, format, args...))
 }
 
 // Resembles reports, from its first lines, whether a text is worth reading as a table.

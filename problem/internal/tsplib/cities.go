@@ -18,7 +18,7 @@ type cities struct {
 }
 
 func (c *cities) warn(f input.File, format string, args ...any) {
-	c.warnings = append(c.warnings, f.Errorf(0, format, args...).Error())
+	c.warnings = append(c.warnings, f.Warning(0, format, args...))
 }
 
 func (c *cities) problem(f input.File) (*problem.Problem, error) {

@@ -84,8 +84,8 @@ func (r *reader) readHead(root *element) error {
 		return err
 	}
 	if root.child("agents").name != "" {
-		note := r.file.Errorf(constraints.line, "initialCost %g is left out: with agents, the cost is that of the constraints alone", initial)
-		r.warnings = append(r.warnings, note.Error())
+		note := r.file.Warning(constraints.line, "initialCost %g is left out: with agents, the cost is that of the constraints alone", initial)
+		r.warnings = append(r.warnings, note)
 		return nil
 	}
 	return r.Table("", nil, func(g *costs.Grid) error {

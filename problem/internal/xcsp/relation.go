@@ -90,7 +90,7 @@ func (r *reader) reviewStrays() error {
 			return r.file.Errorf(line, "relation %s: a tuple has the value %d, which is in no domain", name, s.value)
 		case !warned[s.relation] && !slices.ContainsFunc(r.uses[s.relation], func(vars []problem.Var) bool { return s.column < len(vars) && has(r.DomainOf(vars[s.column])) }):
 			warned[s.relation] = true
-			r.warnings = append(r.warnings, r.file.Errorf(line, "relation %s: a tuple has %d as its value number %d, which no variable in that place can take", name, s.value, s.column+1).Error())
+			r.warnings = append(r.warnings, r.file.Warning(line, "relation %s: a tuple has %d as its value number %d, which no variable in that place can take", name, s.value, s.column+1))
 		}
 	}
 	return nil

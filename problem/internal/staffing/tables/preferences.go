@@ -216,7 +216,7 @@ func (r *reader) fillPreferences() {
 	}
 	if !given {
 		text = ""
-		r.warnings = append(r.warnings, r.origin.Errorf(0, "no table has preferences: everybody is taken to be willing to take any course").Error())
+		r.warnings = append(r.warnings, r.origin.Warning(0, "no table has preferences: everybody is taken to be willing to take any course"))
 	}
 	n, err := parseNumber(cmp.Or(text, "5"), false)
 	if err == nil && n > best {
@@ -244,6 +244,6 @@ func (r *reader) warnOfSilence() {
 	}
 	if a := slices.Index(answered, false); a >= 0 && r.faults == nil {
 		silent := len(slices.DeleteFunc(answered, func(did bool) bool { return did }))
-		r.warnings = append(r.warnings, r.origin.Errorf(0, "assistants with no preference get no course: %d, such as %s", silent, r.Assistants[a].Name).Error())
+		r.warnings = append(r.warnings, r.origin.Warning(0, "assistants with no preference get no course: %d, such as %s", silent, r.Assistants[a].Name))
 	}
 }

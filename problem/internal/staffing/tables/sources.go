@@ -206,7 +206,7 @@ func (r *reader) warnOfSources() {
 		if s.read != nil {
 			meanings += " (or " + roleNames() + ")"
 		}
-		r.warnings = append(r.warnings, r.origin.Errorf(0, "%s is not used; %s", what, advice("table "+s.name, meanings)).Error())
+		r.warnings = append(r.warnings, r.origin.Warning(0, "%s is not used; %s", what, advice("table "+s.name, meanings)))
 	}
 }
 
