@@ -39,13 +39,12 @@ func (l *Linear) validate(p *Problem) error {
 	if l.Min > l.Max || l.Min < -NoBound || l.Max > NoBound {
 		return fmt.Errorf("a linear constraint cannot have the range %d to %d", l.Min, l.Max)
 	}
+	if err := p.needIntegers("a linear constraint", l.Vars...); err != nil {
+		return err
+	}
 	reach := float64(max(0, l.Min, -l.Max))
 	for i, v := range l.Vars {
-		if !p.Domain(v).integers() {
-			return fmt.Errorf("a linear constraint needs integers, but %s has other values", p.VarName(v))
-		}
-		low, high := p.Domain(v).Bounds()
-		reach += math.Abs(float64(l.Coefficients[i])) * float64(max(-low, high))
+		reach += math.Abs(float64(l.Coefficients[i])) * p.interval(v).size()
 	}
 	limit := MaxCost
 	if p.rich && l.Cost == 0 {

@@ -58,12 +58,16 @@ func (f *function) words() (words []string) {
 }
 
 func (f *function) advise(m expr.Mention, v problem.Var) string {
-	near, ok := param.Nearest(m.Literal, Words(f.DomainOf(v)))
-	switch {
-	case ok:
-		return fmt.Sprintf("; did you mean %q?", near)
-	case m.IsText && Integers(f.DomainOf(v)):
+	if m.IsText && Integers(f.DomainOf(v)) {
 		return ": that has no texts, but numbers or truth values"
+	}
+	return Suggest(m.Literal, f.DomainOf(v))
+}
+
+// Suggest returns the end of a message that offers the value which a word is near, if any.
+func Suggest(word string, d *problem.Domain) string {
+	if near, ok := param.Nearest(word, Words(d)); ok {
+		return fmt.Sprintf("; did you mean %q?", near)
 	}
 	return ""
 }

@@ -2,7 +2,6 @@ package yamlmodel
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -114,10 +113,6 @@ func (r *reader) position(n *node, d *problem.Domain, owner string) int32 {
 			return i
 		}
 	}
-	var advice string
-	if near, ok := param.Nearest(n.Text, costs.Words(d)); ok {
-		advice = fmt.Sprintf("; did you mean %q?", near)
-	}
-	r.fail(n, "%.40q is not in the domain of %s%s", n.Text, owner, advice)
+	r.fail(n, "%.40q is not in the domain of %s%s", n.Text, owner, costs.Suggest(n.Text, d))
 	return 0
 }
