@@ -73,7 +73,7 @@ func (e *extremum) refresh(n *Network) int64 {
 }
 
 // steer brings one argument forward to the goal, or else one of the foremost back.
-func (e *extremum) steer(s *steering, x *Node, g goal) bool {
+func (e *extremum) steer(s *steering, _ *Node, g goal) bool {
 	aim := g.over(e.sign)
 	back := e.top > aim.high
 	if back {

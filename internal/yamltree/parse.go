@@ -190,11 +190,11 @@ func (c *converter) fill(n *Node, content []*yaml.Node, depth int64) error {
 	if merged[0].Form == Sequence {
 		merged = merged[0].Items
 	}
-	return c.merge(n, merged)
+	return merge(n, merged)
 }
 
 // merge gives n those keys of other mappings that it lacks.
-func (c *converter) merge(n *Node, others []*Node) error {
+func merge(n *Node, others []*Node) error {
 	has := map[string]bool{}
 	for _, key := range n.Keys {
 		has[key.Text] = true

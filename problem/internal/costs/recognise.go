@@ -45,19 +45,20 @@ func (f *function) linear() *problem.Linear {
 	if !ok {
 		return nil
 	}
-	return Compare(f.vars, in.Coefficients, in.Operator, in.Bound)
-}
-
-// Compare returns the constraint that a weighted sum is ==, <, <=, > or >= a
-// bound, and nil for any other operator.
-func Compare(vars []problem.Var, coefficients []int64, operator string, bound int64) *problem.Linear {
-	limits, known := map[string][2]int64{
-		"==": {bound, bound},
-		"<":  {-problem.NoBound, bound - 1}, "<=": {-problem.NoBound, bound},
-		">": {bound + 1, problem.NoBound}, ">=": {bound, problem.NoBound},
-	}[operator]
-	if !known {
+	sum := &problem.Linear{Vars: f.vars, Coefficients: in.Coefficients, Min: -problem.NoBound, Max: problem.NoBound}
+	switch in.Operator {
+	case "==":
+		sum.Min, sum.Max = in.Bound, in.Bound
+	case "<":
+		sum.Max = in.Bound - 1
+	case "<=":
+		sum.Max = in.Bound
+	case ">":
+		sum.Min = in.Bound + 1
+	case ">=":
+		sum.Min = in.Bound
+	default:
 		return nil
 	}
-	return &problem.Linear{Vars: vars, Coefficients: coefficients, Min: limits[0], Max: limits[1]}
+	return sum
 }

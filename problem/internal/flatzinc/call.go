@@ -2,7 +2,6 @@ package flatzinc
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/settle-solver/settle/problem"
@@ -196,7 +195,7 @@ func (p *parser) global(global func(*builder, [][]problem.Var) problem.Constrain
 
 // arrange marks the variables of a permutation.
 func arrange(e *expr) *expr {
-	for t := range slices.Values(e.terms) {
+	for _, t := range e.terms {
 		if t.variable != nil {
 			t.arranged = true
 		}

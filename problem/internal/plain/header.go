@@ -142,7 +142,7 @@ func (t *Table) alignHeader() {
 	if t.Header == nil && len(last) == t.Width && axis().MatchString(strings.Join(last, " ")) { // as numpy writes it
 		t.Header = last
 	}
-	if t.Header != nil && len(t.Header) == t.Width-1 && Distinct(t.column(0)) == nil { // R gives none to its names of rows
+	if t.Header != nil && len(t.Header) == t.Width-1 && distinct(t.column(0)) == nil { // R gives none to its names of rows
 		t.Header = append([]string{""}, t.Header...)
 	}
 	from, to, ok := endsIn(t.Header)

@@ -52,7 +52,7 @@ func (t *Table) Matrix() (*Matrix, error) {
 	if len(t.Counts) > 0 && slices.ContainsFunc(t.Counts, func(n int) bool { return n != m.Size }) || m.Names != nil && len(m.Names) != m.Size {
 		return nil, t.Errorf(0, "the matrix has %d rows, which is not what its first line or its names say", m.Size)
 	}
-	return m, t.Wrap(Distinct(m.Names))
+	return m, t.Wrap(distinct(m.Names))
 }
 
 // counts reports whether some names only number the rows.
@@ -141,8 +141,8 @@ func (m *Matrix) Entries() Entries {
 	return e
 }
 
-// Distinct returns an error if a name is empty or stands twice.
-func Distinct(names []string) error {
+// distinct returns an error if a name is empty or stands twice.
+func distinct(names []string) error {
 	seen := make(map[string]bool, len(names))
 	for _, name := range names {
 		if name == "" {

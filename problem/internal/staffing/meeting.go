@@ -5,8 +5,8 @@ import (
 	"strings"
 )
 
-// DayLetters names the days, from Monday.
-const DayLetters = "MTWRFSU"
+// dayLetters names the days, from Monday.
+const dayLetters = "MTWRFSU"
 
 // A Meeting is a weekly time.
 type Meeting struct {
@@ -18,9 +18,9 @@ func (m Meeting) String() string { return m.days() + " " + Clock(m.Start) + "-" 
 
 func (m Meeting) days() string {
 	var letters []byte
-	for day := range DayLetters {
+	for day := range dayLetters {
 		if m.Days>>day&1 != 0 {
-			letters = append(letters, DayLetters[day])
+			letters = append(letters, dayLetters[day])
 		}
 	}
 	return string(letters)

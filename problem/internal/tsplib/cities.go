@@ -25,7 +25,7 @@ func (c *cities) problem(f input.File) (*problem.Problem, error) {
 	if err := f.Limits.Check(input.Variables, int64(c.tour.Cities), "cities"); err != nil {
 		return nil, f.Wrap(err)
 	}
-	p, err := Problem(new(c.tour))
+	p, err := problemOf(new(c.tour))
 	if err != nil {
 		return nil, f.Wrap(err)
 	}

@@ -12,8 +12,8 @@ import (
 	"github.com/settle-solver/settle/problem"
 )
 
-// Problem returns a tour's problem, whose solutions are lists of cities.
-func Problem(t *problem.Tour) (*problem.Problem, error) {
+// problemOf returns a tour's problem, whose solutions are lists of cities.
+func problemOf(t *problem.Tour) (*problem.Problem, error) {
 	p, err := problem.Structured(t)
 	if err == nil {
 		p.Application, p.Nouns = application{}, problem.Nouns{Variables: "stops", Values: "cities"}
@@ -107,7 +107,7 @@ type Plane []problem.Point
 
 // Problem returns the problem of the shortest tour.
 func (cities Plane) Problem() (*problem.Problem, error) {
-	return Problem(&problem.Tour{Cities: len(cities), Points: cities})
+	return problemOf(&problem.Tour{Cities: len(cities), Points: cities})
 }
 
 // Write writes the cities as a .tsp file.
