@@ -35,7 +35,7 @@ func (c *child) begin(t *tour) {
 	for a, links := range t.links {
 		for i, b := range links {
 			if int32(a) < b {
-				c.legs[a][i] = c.distance(int32(a), b)
+				c.legs[a][i] = c.ties.Distance(c.problem, int32(a), b)
 				c.legs[b][t.side(b, int32(a))] = c.legs[a][i]
 			}
 		}
@@ -53,7 +53,7 @@ func each(cycle []int32, visit func(a, b, sign int32)) {
 
 // change returns what a cycle would add to the length.
 func (a *atlas) change(cycle []int32) (sum int64) {
-	each(cycle, func(x, y, sign int32) { sum += int64(sign) * a.distance(x, y) })
+	each(cycle, func(x, y, sign int32) { sum += int64(sign) * a.ties.Distance(a.problem, x, y) })
 	return sum
 }
 
@@ -80,7 +80,7 @@ func (c *child) trade(cycle []int32, back int) {
 			around[0] = cycle[i+1]
 		}
 		side, to := c.side(city, around[(i^back)&1]), around[(i^back^1)&1]
-		c.links[city][side], c.legs[city][side] = to, c.distance(city, to)
+		c.links[city][side], c.legs[city][side] = to, c.ties.Distance(c.problem, city, to)
 		around[1] = city
 	}
 	c.checks += 2 * int64(len(cycle))

@@ -38,7 +38,7 @@ func measured(t *testing.T, p *problem.Tour, order []int32) int64 {
 	return whole.Check(order).Cost
 }
 
-func atlasOf(p *problem.Tour, ties []int32) (*atlas, *landscape.Descent) {
+func atlasOf(p *problem.Tour, ties landscape.Ties) (*atlas, *landscape.Descent) {
 	d := landscape.NewDescent(p, ties, nil, 1)
 	for !d.Step() {
 	}

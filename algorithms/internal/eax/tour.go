@@ -38,7 +38,7 @@ func (t *tour) list(order []int32) {
 // An atlas has the distances of a problem or of a window on it.
 type atlas struct {
 	problem *problem.Tour
-	ties    []int32 // as in a descent
+	ties    landscape.Ties
 	near    flat.Index[neighbour]
 }
 
@@ -48,7 +48,7 @@ type neighbour struct {
 }
 
 // newAtlas takes the neighbours of a descent that has reached a minimum.
-func newAtlas(p *problem.Tour, ties []int32, d *landscape.Descent) *atlas {
+func newAtlas(p *problem.Tour, ties landscape.Ties, d *landscape.Descent) *atlas {
 	return &atlas{p, ties, flat.NewIndex(p.Cities, func(add func(int32, neighbour)) {
 		for city := range int32(p.Cities) {
 			d.Near(city, func(other int32, distance int64) { add(city, neighbour{other, distance}) })
@@ -56,18 +56,11 @@ func newAtlas(p *problem.Tour, ties []int32, d *landscape.Descent) *atlas {
 	})}
 }
 
-func (a *atlas) distance(x, y int32) int64 {
-	if a.ties != nil && a.ties[x] == y {
-		return landscape.Tied
-	}
-	return a.problem.Distance(x, y)
-}
-
 func (a *atlas) tourOf(order []int32) *tour {
 	t, last := &tour{links: make([][2]int32, len(order))}, order[len(order)-1]
 	for _, city := range order {
 		t.links[city][0], t.links[last][1] = last, city
-		t.length += a.distance(last, city)
+		t.length += a.ties.Distance(a.problem, last, city)
 		last = city
 	}
 	return t

@@ -14,7 +14,7 @@ import (
 // that are near each other mostly are so in memory.
 type window struct {
 	problem *problem.Tour
-	ties    []int32
+	ties    landscape.Ties
 	outer   []int32 // the whole tour
 	stops   []int32 // each city's in that
 }

@@ -9,9 +9,20 @@ import (
 const (
 	// Untied stands among ties for a city that has none.
 	Untied = -1
-	// Tied is the length of a tie: so short that no move gives it up.
-	Tied = -1 << 44
+	// tieLength is that of a tie: so short that no move gives it up.
+	tieLength = -1 << 44
 )
+
+// Ties has for each city the one that must stay next to it. It may be nil.
+type Ties []int32
+
+// Distance is that of p, unless the two cities are tied.
+func (t Ties) Distance(p *problem.Tour, a, b int32) int64 {
+	if t != nil && t[a] == b {
+		return tieLength
+	}
+	return p.Distance(a, b)
+}
 
 // A Descent finds local minima of an undirected tour, one after another, for a population
 // to breed from.
@@ -20,9 +31,8 @@ type Descent struct {
 	search *gls.Search
 }
 
-// NewDescent keeps what it can of start, which may be nil or partial. Unless ties is nil,
-// it has for each city the one that must stay next to it.
-func NewDescent(p *problem.Tour, ties, start []int32, r protocol.Rand) *Descent {
+// NewDescent keeps what it can of start, which may be nil or partial.
+func NewDescent(p *problem.Tour, ties Ties, start []int32, r protocol.Rand) *Descent {
 	d := &Descent{tour: newTour(p, start, r)}
 	d.tour.ties, d.tour.chain.breadths, d.search = ties, deep, gls.New(minimizer{d.tour}, gls.Options{})
 	return d

@@ -15,7 +15,7 @@ type tour struct {
 	cycle
 	problem *problem.Tour
 	rand    protocol.Rand
-	ties    []int32 // as in a [Descent]
+	ties    Ties
 	detours float64 // the chance that the first tour passes over a neighbour
 	chain   chain
 
@@ -150,16 +150,9 @@ func (t *tour) onward(city int32) int32 {
 	return t.kdTree.nearest(city, 1, everywhere)[0].city
 }
 
-func (t *tour) distance(a, b int32) int64 {
-	if t.ties != nil && t.ties[a] == b {
-		return Tied
-	}
-	return t.problem.Distance(a, b)
-}
-
 // hold puts an edge into the tour, in the given places at its two ends.
 func (t *tour) hold(a int32, i int, b int32, j int) {
-	length, penalty := t.distance(a, b), t.penalty(a, b)
+	length, penalty := t.ties.Distance(t.problem, a, b), t.penalty(a, b)
 	t.held[a][i], t.held[b][j] = edge{b, penalty, length}, edge{a, penalty, length}
 	t.length += length
 	t.ranking.touch(a)
