@@ -74,7 +74,7 @@ func (b *realBerth) drive(ctx context.Context, c *coordinator) (traffic Traffic,
 		} else if err := b.deploy(ctx, c, out); b.workers == nil {
 			return traffic, err
 		}
-		if b.serve(ctx, c, b.workers, b.inbox, out); !c.stays() {
+		if b.serve(ctx, c, out); !c.stays() {
 			traffic.Add(b.release())
 		}
 	}
@@ -115,38 +115,39 @@ func (b *realBerth) release() Traffic {
 	return workers.Close()
 }
 
-func (d *Driver) serve(ctx context.Context, c *coordinator, workers Crew, inbox <-chan protocol.Envelope, out *protocol.Outbox) {
+// serve runs the coordinator until it is done, or its epoch is lost.
+func (b *realBerth) serve(ctx context.Context, c *coordinator, out *protocol.Outbox) {
 	timer, set, ended := time.NewTimer(protocol.Never), protocol.Never, ctx.Done()
 	defer timer.Stop()
 	for lens, view := watch.From(ctx), c.view; ; {
 		if len(out.Sent) > 0 {
-			workers.Send(out.Sent)
+			b.workers.Send(out.Sent)
 			out.Reset()
 		}
 		if c.publish(lens, view); c.done || c.lost {
 			return
 		}
-		silentAt := c.wave.sentAt + d.silence + 100*c.scoring
+		silentAt := c.wave.sentAt + b.silence + 100*c.scoring
 		due := c.due()
 		if due == protocol.Never {
 			due = silentAt
 		}
 		if due != set {
 			set = due
-			timer.Reset(due - d.Spent())
+			timer.Reset(due - b.Spent())
 		}
 		select {
-		case e := <-inbox:
-			c.receive(d.Spent(), e, out)
+		case e := <-b.inbox:
+			c.receive(b.Spent(), e, out)
 		case <-ended:
 			ended = nil
-			c.interrupt(d.Spent(), stopReason(ctx), out)
+			c.interrupt(b.Spent(), stopReason(ctx), out)
 		case <-timer.C:
-			if set = protocol.Never; c.due() == protocol.Never && len(inbox) == 0 {
-				c.lose(fmt.Sprintf("starting again, as %d workers have been silent for %v", c.wave.open, d.silence))
-				d.silence *= 2
+			if set = protocol.Never; c.due() == protocol.Never && len(b.inbox) == 0 {
+				c.lose(fmt.Sprintf("starting again, as %d workers have been silent for %v", c.wave.open, b.silence))
+				b.silence *= 2
 			}
-			now := d.Spent()
+			now := b.Spent()
 			c.tick(now, now, out)
 		}
 	}

@@ -1,7 +1,6 @@
 package actors
 
 import (
-	"cmp"
 	"slices"
 	"time"
 
@@ -70,11 +69,6 @@ func (n Network) Validate() error {
 		}
 	}
 	return nil
-}
-
-func (n Network) withDefaults() Network {
-	n.MessageCost = cmp.Or(n.MessageCost, DefaultMessageCost)
-	return n
 }
 
 func (n Network) lossy() bool {

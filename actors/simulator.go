@@ -1,6 +1,7 @@
 package actors
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -33,7 +34,8 @@ const (
 
 // NewSimulator returns a simulator at time zero. The network must be valid.
 func NewSimulator(direct Director, n Network, seed uint64) *Simulator {
-	return &Simulator{direct: direct, network: n.withDefaults(), rand: protocol.NewRand(seed, 1<<62)}
+	n.MessageCost = cmp.Or(n.MessageCost, DefaultMessageCost)
+	return &Simulator{direct: direct, network: n, rand: protocol.NewRand(seed, 1<<62)}
 }
 
 // Spent implements [Runner].

@@ -25,8 +25,7 @@ const (
 // Each variable bears the stamp of its last move, and the newest move wins, so replicas
 // agree once all updates are in. Stamps wrap round, and are compared by their difference.
 type peers struct {
-	list   []peer // by shard; its own stands for its last broadcast
-	self   int
+	list   []peer   // by shard; its own stands for its last broadcast
 	stamps []uint32 // nil where it has no peers
 	clock  uint32   // the newest stamp that it knows of
 	aged   uint32   // the clock when old stamps were last brought forward
@@ -64,7 +63,7 @@ type broadcast struct {
 func newer(a, b uint32) bool { return int32(a-b) > 0 }
 
 func newPeers(p *problem.Problem, self, shards int) peers {
-	ps := peers{list: make([]peer, shards), self: self, tick: 1 << bits.Len(uint(shards-1))}
+	ps := peers{list: make([]peer, shards), tick: 1 << bits.Len(uint(shards-1))}
 	if shards == 1 {
 		return ps
 	}
