@@ -12,8 +12,8 @@ import (
 // Problem returns the bytes of a problem, given those of its encoding.
 func Problem(encoded int) int64 { return 8 * int64(encoded) }
 
-// Worker is the bytes of one, apart from its table.
-const Worker = 4 << 10
+// workerBytes is what a worker takes apart from its table.
+const workerBytes = 4 << 10
 
 // Table returns the bytes of one search's table of a whole problem.
 func Table(p *problem.Problem) int64 {
@@ -65,7 +65,7 @@ func OfJob(p *problem.Problem, job *protocol.Job, node int) (need Share) {
 			need.Labels = min(need.Labels+copies*int64(p.Domain(v).Len()), most)
 		}
 	}
-	memory := float64(Table(p))*float64(tables)/float64(max(1, p.Len())) + float64(need.Workers)*(Worker+float64(max(0, job.Memory)))
+	memory := float64(Table(p))*float64(tables)/float64(max(1, p.Len())) + float64(need.Workers)*(workerBytes+float64(max(0, job.Memory)))
 	need.Bytes = int64(min(memory, most))
 	return need
 }

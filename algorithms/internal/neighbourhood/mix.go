@@ -9,7 +9,7 @@ import (
 
 // An arm is a proposal, and how many links an ejection chain may add to it.
 type arm struct {
-	propose             Proposal
+	propose             proposal
 	links               int
 	tries, work, reward float64
 }
@@ -26,8 +26,8 @@ type Mix struct {
 
 // NewMix returns one that starts with equal shares.
 func NewMix(n *invariant.Network, r *protocol.Rand) *Mix {
-	m := &Mix{Neighbourhood: New(n, r)}
-	for _, p := range m.Proposals() {
+	m := &Mix{Neighbourhood: newNeighbourhood(n, r)}
+	for _, p := range m.proposals() {
 		for _, links := range []int{0, 3, 30} {
 			m.arms = append(m.arms, arm{propose: p, links: links, tries: 1, work: 1})
 		}

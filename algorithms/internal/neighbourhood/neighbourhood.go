@@ -30,11 +30,11 @@ type member struct {
 	families [][]*node
 }
 
-// A Proposal sets some variables, and reports whether it has.
-type Proposal func() bool
+// A proposal sets some variables, and reports whether it has.
+type proposal func() bool
 
-// New returns the neighbourhood of a network.
-func New(n *invariant.Network, r *protocol.Rand) *Neighbourhood {
+// newNeighbourhood returns the neighbourhood of a network.
+func newNeighbourhood(n *invariant.Network, r *protocol.Rand) *Neighbourhood {
 	h := &Neighbourhood{network: n, rand: r, members: make([]member, len(n.Vars))}
 	for _, x := range n.Vars {
 		if !x.Follows() {
@@ -65,9 +65,9 @@ func New(n *invariant.Network, r *protocol.Rand) *Neighbourhood {
 	return h
 }
 
-// Proposals returns the kinds of move that suit the network, which must have variables.
-func (h *Neighbourhood) Proposals() []Proposal {
-	all := []Proposal{h.change, h.nudge, h.swap, h.swapRuns, h.repair, h.improve}
+// proposals returns the kinds of move that suit the network, which must have variables.
+func (h *Neighbourhood) proposals() []proposal {
+	all := []proposal{h.change, h.nudge, h.swap, h.swapRuns, h.repair, h.improve}
 	if h.followers != nil {
 		all = append(all, h.stray)
 	}

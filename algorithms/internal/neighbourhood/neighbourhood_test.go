@@ -38,10 +38,10 @@ func TestMovesKeepStructuresWholeAndReachAllOfThem(t *testing.T) {
 			t.Fatal(err)
 		}
 		network, r, seen, broken := invariant.New(p), protocol.NewRand(1, 0), map[string]bool{}, 0
-		h := New(network, &r)
+		h := newNeighbourhood(network, &r)
 		h.Scatter()
 		for range 10_000 {
-			if !pick(&r, h.Proposals())() {
+			if !pick(&r, h.proposals())() {
 				continue
 			}
 			if network.Propagate(); network.Rise() > 0 {

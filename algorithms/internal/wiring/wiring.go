@@ -42,8 +42,8 @@ func (n *Network) Values() []int32 { return n.ends }
 // Owner returns the processor that a cable starts from.
 func (n *Network) Owner(cable int32) int32 { return cable / n.cables }
 
-// Used reports whether a cable joins two processors.
-func (n *Network) Used(cable int32) bool { return n.ends[cable] != n.Owner(cable) }
+// used reports whether a cable joins two processors.
+func (n *Network) used(cable int32) bool { return n.ends[cable] != n.Owner(cable) }
 
 // Between returns the cable that joins two neighbours.
 func (n *Network) Between(a, b int32) int32 {
@@ -162,7 +162,7 @@ func (n *Network) part(a, b int32) {
 // Swappable reports whether two cables can trade their far ends.
 func (n *Network) Swappable(i, j int32) bool {
 	n.Checks += 2
-	return n.Used(i) && n.Used(j) && n.apart(n.Owner(i), n.ends[j]) && n.apart(n.Owner(j), n.ends[i])
+	return n.used(i) && n.used(j) && n.apart(n.Owner(i), n.ends[j]) && n.apart(n.Owner(j), n.ends[i])
 }
 
 // Swap trades the far ends of two cables. A second swap undoes it.

@@ -115,8 +115,8 @@ func (b *Bus) Listen(inbox ID, handle func(Message)) error {
 
 // Send publishes a message. It blocks while the connection does.
 func (b *Bus) Send(to ID, m Message) error {
-	if len(m.Body) > MaxMessage {
-		return fmt.Errorf("a message of %d bytes exceeds the limit of %d", len(m.Body), MaxMessage)
+	if len(m.Body) > maxMessage {
+		return fmt.Errorf("a message of %d bytes exceeds the limit of %d", len(m.Body), maxMessage)
 	}
 	const natsHeadroom = 128
 	room := max(1, min(fragmentSize, int(b.conn.MaxPayload())-headerSize-natsHeadroom))

@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// MaxMessage bounds what one sender can make a receiver hold.
-	MaxMessage   = 1 << 30
+	// maxMessage bounds what one sender can make a receiver hold.
+	maxMessage   = 1 << 30
 	fragmentSize = 256 << 10
 	// abandonAfter is how long the start of a message waits for its next part.
 	abandonAfter = 30 * time.Second
@@ -65,7 +65,7 @@ func (a *assembler) add(now time.Time, version uint16, data []byte) Message {
 		serial: le.Uint32(data[19:]), offset: le.Uint32(data[23:]), size: le.Uint32(data[27:]),
 	}
 	part := data[headerSize:]
-	if h.kind < FirstKind || h.size > MaxMessage || uint64(h.offset)+uint64(len(part)) > uint64(h.size) {
+	if h.kind < FirstKind || h.size > maxMessage || uint64(h.offset)+uint64(len(part)) > uint64(h.size) {
 		return Message{Kind: Damaged}
 	}
 	m.Kind = Partial
