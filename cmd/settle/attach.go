@@ -94,9 +94,7 @@ func (o *outputs) attach(ctx context.Context, a *app, file, id string) error {
 	if result == nil {
 		return err
 	}
-	for _, warning := range result.Warnings {
-		log.Warn().Msg(warning)
-	}
+	warnAll(log, result.Warnings)
 	return o.conclude(a, p, result, err)
 }
 

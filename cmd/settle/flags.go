@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -65,13 +66,12 @@ func (a *app) load(path string, in settle.Input) (*problem.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	a.warn(p)
+	warnAll(a.log(), p.Warnings)
 	return p, nil
 }
 
-func (a *app) warn(p *problem.Problem) {
-	log := a.log()
-	for _, warning := range p.Warnings {
+func warnAll(log zerolog.Logger, warnings []string) {
+	for _, warning := range warnings {
 		log.Warn().Msg(warning)
 	}
 }

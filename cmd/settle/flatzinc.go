@@ -80,9 +80,7 @@ func (r *flatzincRequest) run(ctx context.Context, a *app, path string) error {
 	}
 	out := newAnswers(os.Stdout, p)
 	if p != nil {
-		for _, warning := range p.Warnings {
-			o.Log.Warn().Msg(warning)
-		}
+		warnAll(o.Log, p.Warnings)
 		if result, err = r.solve(ctx, a, p, out); result == nil {
 			return err
 		}

@@ -115,7 +115,7 @@ func (r *solveRequest) solve(ctx context.Context, a *app, path string) error {
 	r.Options.Started = a.started
 	p, result, err := settle.LoadWithin(ctx, path, r.Input, r.Options)
 	if p != nil {
-		a.warn(p)
+		warnAll(a.log(), p.Warnings)
 		if err := cmp.Or(r.checkForms(p), checkOutputs(sources(p), r.output, r.trace, r.report)); err != nil {
 			return err
 		}
