@@ -26,14 +26,14 @@ type detector struct {
 }
 
 // gained notes a better assignment, which refutes a mere suspicion.
-func (w *detector) gained() {
-	w.stalled = 0
-	w.deadlocks = slices.DeleteFunc(w.deadlocks, func(d Deadlock) bool { return !d.Proven })
+func (d *detector) gained() {
+	d.stalled = 0
+	d.deadlocks = slices.DeleteFunc(d.deadlocks, func(g Deadlock) bool { return !g.Proven })
 }
 
 // review returns the events that the workers' latest reports give cause for. Unless
 // the time is ripe, it makes no diagnosis.
-func (w *detector) review(reports []protocol.Report, split bool, best *incumbent, final, ripe bool) (events []string) {
+func (d *detector) review(reports []protocol.Report, split bool, best *incumbent, final, ripe bool) (events []string) {
 	if !split { // each search holds the whole problem, so one speaks for all
 		reports = reports[min(max(0, best.winner), len(reports)-1):][:1]
 	}
@@ -46,38 +46,38 @@ func (w *detector) review(reports []protocol.Report, split bool, best *incumbent
 		stuck, colliding = append(stuck, r.Watch.Stuck...), append(colliding, r.Watch.Colliding...)
 		zero, windows = zero+r.Watch.Zero, max(windows, r.Watch.Windows)
 	}
-	if w.zero = zero; len(colliding) > 0 {
-		if w.livelock == nil {
+	if d.zero = zero; len(colliding) > 0 {
+		if d.livelock == nil {
 			event := fmt.Sprintf("livelock: %d variables keep undoing their neighbours' moves", len(colliding))
 			if len(colliding) == 1 {
 				event = "livelock: a variable and its neighbours keep undoing each other's moves"
 			}
 			events = append(events, event)
 		}
-		w.livelock = slices.Sorted(slices.Values(colliding))
+		d.livelock = slices.Sorted(slices.Values(colliding))
 	}
-	w.stalled++
-	proven := slices.ContainsFunc(w.deadlocks, func(d Deadlock) bool { return d.Proven })
-	if proven || !ripe || best.values == nil || best.score.Solved() || windows == 0 || !final && w.stalled < max(firstStall, w.nextStall) {
+	d.stalled++
+	proven := slices.ContainsFunc(d.deadlocks, func(g Deadlock) bool { return g.Proven })
+	if proven || !ripe || best.values == nil || best.score.Solved() || windows == 0 || !final && d.stalled < max(firstStall, d.nextStall) {
 		return events
 	}
-	if w.livelock != nil { // they are stuck for another reason
+	if d.livelock != nil { // they are stuck for another reason
 		stuck = nil
 	}
-	return append(events, w.diagnose(best.raw, stuck)...)
+	return append(events, d.diagnose(best.raw, stuck)...)
 }
 
-func (w *detector) diagnose(values []int32, stuck []problem.Var) (events []string) {
-	if w.analyzer == nil {
-		w.analyzer = deadlock.NewAnalyzer(w.survey())
+func (d *detector) diagnose(values []int32, stuck []problem.Var) (events []string) {
+	if d.analyzer == nil {
+		d.analyzer = deadlock.NewAnalyzer(d.survey())
 	}
-	known := len(w.deadlocks) > 0
-	w.nextStall, w.deadlocks = 4*w.stalled, w.analyzer.Diagnose(values, stuck)
-	if len(w.deadlocks) > 0 && w.deadlocks[0].Proven {
-		return []string{"deadlock: " + w.deadlocks[0].Explanation}
+	known := len(d.deadlocks) > 0
+	d.nextStall, d.deadlocks = 4*d.stalled, d.analyzer.Diagnose(values, stuck)
+	if len(d.deadlocks) > 0 && d.deadlocks[0].Proven {
+		return []string{"deadlock: " + d.deadlocks[0].Explanation}
 	}
-	if len(w.deadlocks) > 0 && !known {
-		return []string{Suspicion + w.deadlocks[0].Explanation}
+	if len(d.deadlocks) > 0 && !known {
+		return []string{Suspicion + d.deadlocks[0].Explanation}
 	}
 	return nil
 }

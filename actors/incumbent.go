@@ -24,35 +24,35 @@ type incumbent struct {
 }
 
 // offer keeps raw if it is the best so far, and reports whether it is.
-func (l *incumbent) offer(now time.Duration, raw []int32, worker int) bool {
-	if l.raw != nil && slices.Equal(raw, l.raw) { // as the final reports often are
+func (b *incumbent) offer(now time.Duration, raw []int32, worker int) bool {
+	if b.raw != nil && slices.Equal(raw, b.raw) { // as the final reports often are
 		return false
 	}
-	p, values := l.survey.Problem, raw
+	p, values := b.survey.Problem, raw
 	score := p.Check(values)
 	if p.Partial && score.Violations > 0 && p.Structure == nil {
-		if l.pruner == nil {
-			l.pruner = environment.New(l.survey, environment.Options{HardOnly: true})
+		if b.pruner == nil {
+			b.pruner = environment.New(b.survey, environment.Options{HardOnly: true})
 		}
-		l.pruner.Assign(raw)
-		values = l.pruner.Consistent(l.fixed)
+		b.pruner.Assign(raw)
+		values = b.pruner.Consistent(b.fixed)
 		score = p.Check(values)
 	}
-	if l.values != nil && !p.Prefers(score, l.score) {
+	if b.values != nil && !p.Prefers(score, b.score) {
 		return false
 	}
-	l.gain(now, score, p)
-	l.values, l.raw, l.winner = values, raw, worker
+	b.gain(now, score, p)
+	b.values, b.raw, b.winner = values, raw, worker
 	return true
 }
 
 // gain takes a better score.
-func (l *incumbent) gain(now time.Duration, score problem.Score, p *problem.Problem) {
-	threshold := l.mark
+func (b *incumbent) gain(now time.Duration, score problem.Score, p *problem.Problem) {
+	threshold := b.mark
 	if threshold.Cost -= threshold.Cost / 1000; p.Partial {
 		threshold.Cost = 0
 	}
-	if l.score = score; l.values == nil || p.Prefers(score, threshold) {
-		l.mark, l.markAt = score, now
+	if b.score = score; b.values == nil || p.Prefers(score, threshold) {
+		b.mark, b.markAt = score, now
 	}
 }

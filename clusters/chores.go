@@ -47,7 +47,7 @@ func (k *keeper) tidy(ctx context.Context) {
 // for ever, and the next loss would stop the store.
 func (k *keeper) mend(ctx context.Context, u store.Usage) {
 	keepers, _ := k.attendance()
-	if k.depot == nil || len(u.Behind) == 0 || len(keepers) <= u.Current {
+	if k.storeDir == nil || len(u.Behind) == 0 || len(keepers) <= u.Current {
 		k.behind = 0
 	} else if k.behind += choresEvery * tick; k.behind > k.config.mendAfter && k.rank("", keepers) == 0 {
 		if err := k.store.Replace(ctx, u.Behind[0]); err == nil {
@@ -71,7 +71,7 @@ func (k *keeper) stock(ctx context.Context) {
 		if len(keepers) <= stocked {
 			continue
 		}
-		err := k.depot.share(ctx, k.config, k.store, provide)
+		err := k.storeDir.share(ctx, k.config, k.store, provide)
 		if err == nil {
 			_, err = k.store.Usage(ctx) // the first job makes the store
 		}
@@ -89,7 +89,7 @@ func (k *keeper) stock(ctx context.Context) {
 // provide makes sure that there is a store, with a replica on up to three nodes.
 func (n *node) provide(ctx context.Context) (err error) {
 	s := n.config.storeOn(n.conn)
-	if n.depot == nil { // a server does not tell how many it has
+	if n.storeDir == nil { // a server does not tell how many it has
 		if err = s.Provide(ctx, replicas, n.config.storeBytes); err != nil {
 			err = s.Provide(ctx, 1, n.config.storeBytes)
 		}
@@ -103,7 +103,7 @@ func (n *node) provide(ctx context.Context) (err error) {
 		return nil
 	}
 	keepers, _ := n.attendance()
-	if len(keepers) == 1 && !n.depot.alone {
+	if len(keepers) == 1 && !n.storeDir.alone {
 		return busyError{errors.New("a store that has peers needs two nodes with `store` in their files, and this one hears no other")}
 	}
 	if err := s.Provide(ctx, min(len(keepers), replicas), n.config.storeBytes); err != nil {

@@ -77,9 +77,9 @@ func (c *Client) join(ctx context.Context, cards []gossip.Card) error {
 	return nil
 }
 
-func newClient(cfg Config, log zerolog.Logger, b *launcher) *Client {
+func newClient(cfg Config, log zerolog.Logger, l *launcher) *Client {
 	c := &Client{
-		config: cfg, log: log, launcher: b, hello: hello{Client: bus.NewID(), Name: clientName()}, closing: make(chan struct{}), changed: make(chan struct{}),
+		config: cfg, log: log, launcher: l, hello: hello{Client: bus.NewID(), Name: clientName()}, closing: make(chan struct{}), changed: make(chan struct{}),
 		remotes: map[bus.ID]*remote{}, absent: map[bus.ID]error{}, deployments: map[uint64]*deployment{},
 	}
 	c.ctx, c.end = context.WithCancelCause(context.Background())

@@ -296,7 +296,7 @@ func TestAStoreFolderThatIsNotTheNodesIsRefusedAndKept(t *testing.T) {
 	other.keys = &keys{secret: "another"}
 	refused(other, "another cluster name or secret")
 	for content, want := range map[string]string{`{"format": 2}`: "reads up to 1", "{": "damaged", "{}": "damaged"} {
-		check(t, os.WriteFile(filepath.Join(own.store, depotFile), []byte(content), 0o600))
+		check(t, os.WriteFile(filepath.Join(own.store, storeDirFile), []byte(content), 0o600))
 		refused(own, want)
 	}
 }

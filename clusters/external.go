@@ -15,21 +15,21 @@ var errNotConnected = errors.New("not connected to NATS")
 func (n *node) attach() (err error) {
 	ctx, hangUp := context.WithCancel(context.Background())
 	n.closers = append(n.closers, hangUp)
-	w := &n.wellness
-	w.log = n.log.With().Str("server", public(n.config.nats)).Logger()
-	w.fault = errNotConnected
+	h := &n.health
+	h.log = n.log.With().Str("server", public(n.config.nats)).Logger()
+	h.fault = errNotConnected
 	n.conn, err = n.config.dial(ctx, n.config.nats, append(n.reconnecting(),
 		nats.RetryOnFailedConnect(true), nats.PingInterval(2*time.Second),
-		nats.ConnectHandler(func(*nats.Conn) { w.up("connected to NATS") }),
-		nats.ReconnectHandler(func(*nats.Conn) { w.up("NATS is back") }),
+		nats.ConnectHandler(func(*nats.Conn) { h.up("connected to NATS") }),
+		nats.ReconnectHandler(func(*nats.Conn) { h.up("NATS is back") }),
 		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
 			if ctx.Err() == nil {
-				w.down(err, "lost NATS; trying again")
+				h.down(err, "lost NATS; trying again")
 			}
 		}),
 		nats.ReconnectErrHandler(func(_ *nats.Conn, err error) {
 			if ctx.Err() == nil && !errors.Is(err, nats.ErrNoServers) { // which hides the cause that the next try gives
-				w.down(err, "cannot connect to NATS; trying again")
+				h.down(err, "cannot connect to NATS; trying again")
 			}
 		}))...)
 	return err
@@ -41,7 +41,7 @@ func (n *node) reconnecting() []nats.Option {
 	return []nats.Option{
 		nats.NoEcho(), nats.MaxReconnects(-1), nats.ReconnectWait(tick), nats.ReconnectJitter(tick, tick),
 		nats.ReconnectBufSize(-1), nats.IgnoreAuthErrorAbort(), nats.FlusherTimeout(clientSilence * tick), nats.NoCallbacksAfterClientClose(),
-		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { n.wellness.complain(err) }),
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { n.health.complain(err) }),
 		nats.ClosedHandler(func(conn *nats.Conn) {
 			n.restart(fmt.Errorf("NATS closed the connection for good: %w", conn.LastError()))
 		}),

@@ -171,7 +171,7 @@ func TestARefusalOfPermissionIsNamed(t *testing.T) {
 	c := connect(t, n.config, 1)
 	_, err = c.Submit(t.Context(), task.Task{})
 	wantError(t, err, "this user may not ask")
-	check(t, n.wellness.check())
+	check(t, n.health.check())
 	newRun(t, c).start().circle()
 }
 

@@ -9,9 +9,9 @@ import (
 	"github.com/rs/zerolog"
 )
 
-// wellness is what a node's connection has reported. Asking the connection would wait
+// health is what a node's connection has reported. Asking the connection would wait
 // for a writer that is blocked.
-type wellness struct {
+type health struct {
 	log zerolog.Logger
 
 	mu     sync.Mutex
@@ -19,51 +19,51 @@ type wellness struct {
 	logged map[string]bool // since the connection was last made
 }
 
-func (w *wellness) check() error {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	return w.fault
+func (h *health) check() error {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return h.fault
 }
 
-func (w *wellness) up(message string) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	w.fault, w.logged = nil, nil
-	w.log.Info().Msg(message)
+func (h *health) up(message string) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.fault, h.logged = nil, nil
+	h.log.Info().Msg(message)
 }
 
-func (w *wellness) down(cause error, message string) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	if w.fault = errNotConnected; cause != nil {
-		w.once(zerolog.WarnLevel, cause, message)
+func (h *health) down(cause error, message string) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.fault = errNotConnected; cause != nil {
+		h.once(zerolog.WarnLevel, cause, message)
 	}
 }
 
 // complain takes the errors after which the connection stays up.
-func (w *wellness) complain(err error) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
+func (h *health) complain(err error) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
 	switch {
 	case errors.Is(err, nats.ErrPermissionViolation) && strings.Contains(err.Error(), `"$JS.`):
-		w.once(zerolog.InfoLevel, err, "NATS does not allow JetStream, so there are no detached jobs")
+		h.once(zerolog.InfoLevel, err, "NATS does not allow JetStream, so there are no detached jobs")
 	case errors.Is(err, nats.ErrPermissionViolation), errors.Is(err, nats.ErrMaxSubscriptionsExceeded):
-		w.fault = err
-		w.once(zerolog.ErrorLevel, err, "NATS refuses this node; its user must be allowed to publish and subscribe to settle.>")
+		h.fault = err
+		h.once(zerolog.ErrorLevel, err, "NATS refuses this node; its user must be allowed to publish and subscribe to settle.>")
 	default:
-		w.once(zerolog.WarnLevel, err, "a fault in NATS or the store")
+		h.once(zerolog.WarnLevel, err, "a fault in NATS or the store")
 	}
 }
 
 // once logs each kind of cause once. The end of its text tells the kind, apart from subjects
 // and addresses.
-func (w *wellness) once(level zerolog.Level, cause error, message string) {
+func (h *health) once(level zerolog.Level, cause error, message string) {
 	kind, _, _ := strings.Cut(cause.Error(), `"`)
-	if kind = message + kind[strings.LastIndex(kind, ": ")+1:]; !w.logged[kind] {
-		if w.logged == nil {
-			w.logged = map[string]bool{}
+	if kind = message + kind[strings.LastIndex(kind, ": ")+1:]; !h.logged[kind] {
+		if h.logged == nil {
+			h.logged = map[string]bool{}
 		}
-		w.logged[kind] = true
-		w.log.WithLevel(level).Err(cause).Msg(message)
+		h.logged[kind] = true
+		h.log.WithLevel(level).Err(cause).Msg(message)
 	}
 }

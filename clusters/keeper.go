@@ -58,7 +58,7 @@ type expiry struct {
 func (n *node) keep(ctx context.Context) {
 	k := &keeper{node: n, store: n.config.storeOn(n.conn), open: map[string]*openJob{}, expiring: map[string]expiry{}}
 	defer k.running.Wait()
-	if k.depot != nil {
+	if k.storeDir != nil {
 		k.running.Go(func() { k.stock(ctx) })
 	}
 	ticker := time.NewTicker(tick)
@@ -85,7 +85,7 @@ func (n *node) keep(ctx context.Context) {
 			err := k.store.Follow(soon, k.seen, k.see)
 			cancel()
 			// An external server that has no store is seldom asked.
-			absent = err != nil && k.seen == 0 && k.depot == nil
+			absent = err != nil && k.seen == 0 && k.storeDir == nil
 			k.assign(ctx)
 		}
 	}
@@ -94,7 +94,7 @@ func (n *node) keep(ctx context.Context) {
 func (k *keeper) see(r store.Record, err error) {
 	k.seen = r.Revision
 	if err != nil { // its engine, if it has one, will write over it
-		k.wellness.complain(err)
+		k.health.complain(err)
 		return
 	} else if j := k.open[r.ID]; j != nil && j.Revision == r.Revision {
 		return

@@ -45,12 +45,12 @@ func Launch(ctx context.Context, nodes, threads int, log zerolog.Logger) (*Clien
 	}
 	cfg := defaultConfig()
 	cfg.keys.secret = rand.Text()
-	b := &launcher{log: log}
+	l := &launcher{log: log}
 	ctx, cancel := context.WithTimeoutCause(ctx, launchTimeout, errors.New("they were not ready within a minute"))
 	defer cancel()
-	c, err := b.start(ctx, cfg, nodes, threads)
+	c, err := l.start(ctx, cfg, nodes, threads)
 	if err != nil {
-		b.end()
+		l.end()
 		return nil, fmt.Errorf("cannot start %d nodes: %w", nodes, err)
 	}
 	return c, nil
@@ -70,20 +70,20 @@ type child struct {
 	announced chan announcement // closed when the child has ended
 }
 
-func (b *launcher) start(ctx context.Context, cfg Config, nodes, threads int) (*Client, error) {
+func (l *launcher) start(ctx context.Context, cfg Config, nodes, threads int) (*Client, error) {
 	for i := range nodes {
 		name := fmt.Sprintf("node%0*d", len(fmt.Sprint(nodes)), i+1)
-		if err := b.spawn(name); err != nil {
+		if err := l.spawn(name); err != nil {
 			return nil, err
 		}
 	}
-	cards, err := b.introduce(ctx, launchConfig{Secret: cfg.keys.secret, Threads: threads, Level: b.log.GetLevel()})
+	cards, err := l.introduce(ctx, launchConfig{Secret: cfg.keys.secret, Threads: threads, Level: l.log.GetLevel()})
 	if err != nil {
 		return nil, err
 	}
-	c := newClient(cfg, b.log, b)
+	c := newClient(cfg, l.log, l)
 	go func() {
-		b.alive.Wait()
+		l.alive.Wait()
 		c.end(fmt.Errorf("%w: all that were started for this run have ended", actors.ErrNoNodes))
 	}()
 	c.meet(cards)
@@ -96,8 +96,8 @@ func (b *launcher) start(ctx context.Context, cfg Config, nodes, threads int) (*
 
 // introduce starts the nodes one by one, each with routes to those before it.
 // That spares them any change of routes, which could break a handshake.
-func (b *launcher) introduce(ctx context.Context, o launchConfig) (cards []gossip.Card, err error) {
-	for _, ch := range b.children {
+func (l *launcher) introduce(ctx context.Context, o launchConfig) (cards []gossip.Card, err error) {
+	for _, ch := range l.children {
 		o.Name = ch.name
 		_ = json.NewEncoder(ch.stdin).Encode(o) // if the child has ended, that shows below
 		select {
@@ -116,7 +116,7 @@ func (b *launcher) introduce(ctx context.Context, o launchConfig) (cards []gossi
 	return cards, nil
 }
 
-func (b *launcher) spawn(name string) error {
+func (l *launcher) spawn(name string) error {
 	program, err := os.Executable()
 	if err != nil {
 		return err
@@ -133,26 +133,26 @@ func (b *launcher) spawn(name string) error {
 		return err
 	}
 	started := make(chan error)
-	b.alive.Go(func() {
+	l.alive.Go(func() {
 		// Linux signals a child when the thread that started it ends, so this one
 		// is kept for as long as the child lives.
 		runtime.LockOSThread()
 		defer runtime.UnlockOSThread()
 		err := cmd.Start()
 		if started <- err; err == nil {
-			b.listen(name, output, ch.announced)
-			b.log.Debug().Str("node", name).AnErr("exit", cmd.Wait()).Msg("node process ended")
+			l.listen(name, output, ch.announced)
+			l.log.Debug().Str("node", name).AnErr("exit", cmd.Wait()).Msg("node process ended")
 		}
 	})
 	if err := <-started; err != nil {
 		return err
 	}
-	ch.process, b.children = cmd.Process, append(b.children, ch)
+	ch.process, l.children = cmd.Process, append(l.children, ch)
 	return nil
 }
 
 // listen passes a child's log into this process's, until the child ends.
-func (b *launcher) listen(name string, output io.Reader, announced chan<- announcement) {
+func (l *launcher) listen(name string, output io.Reader, announced chan<- announcement) {
 	defer close(announced)
 	for lines := bufio.NewReader(output); ; {
 		line, err := lines.ReadBytes('\n')
@@ -166,22 +166,22 @@ func (b *launcher) listen(name string, output io.Reader, announced chan<- announ
 		var fields map[string]any
 		switch {
 		case json.Unmarshal(line, &entry) != nil || json.Unmarshal(line, &fields) != nil:
-			b.log.Error().Str("node", name).Msg(string(line[:len(line)-1])) // the runtime's last words
+			l.log.Error().Str("node", name).Msg(string(line[:len(line)-1])) // the runtime's last words
 		case entry.Announcement != nil:
 			announced <- *entry.Announcement
 		default:
 			level, _ := zerolog.ParseLevel(entry.Level)
 			delete(fields, zerolog.LevelFieldName)
 			delete(fields, zerolog.MessageFieldName)
-			b.log.WithLevel(level).Fields(fields).Msg(entry.Message)
+			l.log.WithLevel(level).Fields(fields).Msg(entry.Message)
 		}
 	}
 }
 
 // end kills the children, which have nothing to save and nobody to tell.
-func (b *launcher) end() {
-	for _, ch := range b.children {
+func (l *launcher) end() {
+	for _, ch := range l.children {
 		_ = ch.process.Kill() // it may have ended already
 	}
-	b.alive.Wait()
+	l.alive.Wait()
 }

@@ -148,7 +148,7 @@ func (l *lease) direct(ctx context.Context, urgent bool) {
 	l.began = time.Now()
 	search, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	defer l.node.lodge(l.began, stop)()
+	defer l.node.addTenant(l.began, stop)()
 	ended := make(chan error, 1)
 	go func(r store.Record) { ended <- l.engine(search, r, stop) }(*r)
 	err := l.renew(ctx, ended, stop)

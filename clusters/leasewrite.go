@@ -65,7 +65,7 @@ func (l *lease) takeNews(ctx context.Context) error {
 		return nil
 	}
 	if l.litter = append(l.litter, blob); errors.Is(err, store.ErrFull) {
-		l.node.wellness.complain(store.ErrFull)
+		l.node.health.complain(store.ErrFull)
 		_ = l.store.Drop(ctx, r.ID, blob) // the record needs the room
 		return err
 	}

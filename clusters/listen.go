@@ -25,7 +25,7 @@ func (n *node) open() error {
 	if n.config.advertise == automatic {
 		n.card.Host = advertised.String()
 	}
-	if err := n.openDepot(); err != nil {
+	if err := n.openStoreDir(); err != nil {
 		return err
 	}
 	if n.config.nats == "" {
@@ -70,8 +70,8 @@ func (n *node) embed(ip net.IP) (err error) {
 		ClientPort: n.port(0), RoutePort: n.port(routeOffset), Routes: c.routes, Private: c.listen.port == 0,
 		Token: c.clientToken(), Password: c.routePassword(), TLS: c.keys.tls, Log: n.log,
 	}
-	if n.depot != nil {
-		o.Name, o.Store, o.Alone, o.Expected = n.depot.Server, n.depot.path(), n.depot.alone, c.expected()
+	if n.storeDir != nil {
+		o.Name, o.Store, o.Alone, o.Expected = n.storeDir.Server, n.storeDir.path(), n.storeDir.alone, c.expected()
 	}
 	if n.broker, err = broker.Start(o); err != nil {
 		return n.cannotListen(err)

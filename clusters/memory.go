@@ -50,22 +50,22 @@ func heap() (used, alive int64) {
 	return int64(samples[0].Value.Uint64()), int64(samples[1].Value.Uint64())
 }
 
-// A lodger is work that can be ended to free its memory.
-type lodger struct {
+// A tenant is work that can be ended to free its memory.
+type tenant struct {
 	since time.Time // when its job came, which may be many epochs ago
 	evict func(error)
 }
 
-// lodge enters one until leave is called.
-func (n *node) lodge(since time.Time, evict func(error)) (leave func()) {
-	l := &lodger{since, evict}
+// addTenant lists one until leave is called.
+func (n *node) addTenant(since time.Time, evict func(error)) (leave func()) {
+	l := &tenant{since, evict}
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	n.lodgers = append(n.lodgers, l)
+	n.tenants = append(n.tenants, l)
 	return func() {
 		n.mu.Lock()
 		defer n.mu.Unlock()
-		n.lodgers = slices.DeleteFunc(n.lodgers, func(other *lodger) bool { return other == l })
+		n.tenants = slices.DeleteFunc(n.tenants, func(other *tenant) bool { return other == l })
 	}
 }
 
@@ -76,7 +76,7 @@ func (n *node) watchMemory(ctx context.Context) {
 	danger := max(n.config.limits.Memory, defaultMemory()) / 4 * 5
 	ticker := time.NewTicker(every)
 	defer ticker.Stop()
-	var evicted *lodger
+	var evicted *tenant
 	var evictedAt time.Time
 	for idle, next := idleAfter, time.Now(); ; {
 		select {
@@ -85,7 +85,7 @@ func (n *node) watchMemory(ctx context.Context) {
 		case <-ticker.C:
 		}
 		n.mu.Lock()
-		lodgers, busy := slices.Clone(n.lodgers), n.held != limits{} || n.worked
+		tenants, busy := slices.Clone(n.tenants), n.held != limits{} || n.worked
 		n.worked = false
 		n.mu.Unlock()
 		if idle += every; busy {
@@ -98,13 +98,13 @@ func (n *node) watchMemory(ctx context.Context) {
 		if time.Since(evictedAt) < leaving {
 			limit = danger
 		}
-		if used, _ := heap(); used <= limit || len(lodgers) == 0 || time.Now().Before(next) || slices.Contains(lodgers, evicted) {
+		if used, _ := heap(); used <= limit || len(tenants) == 0 || time.Now().Before(next) || slices.Contains(tenants, evicted) {
 			continue
 		}
 		began := time.Now()
 		runtime.GC()
 		if _, alive := heap(); alive > limit {
-			evictedAt, evicted = time.Now(), slices.MaxFunc(lodgers, func(a, b *lodger) int { return a.since.Compare(b.since) })
+			evictedAt, evicted = time.Now(), slices.MaxFunc(tenants, func(a, b *tenant) int { return a.since.Compare(b.since) })
 			err := fmt.Errorf("it is out of memory: limits.memory is %s, %s are in use, and this was its newest job", footprint.Words(n.config.limits.Memory), footprint.Words(alive))
 			n.log.Warn().Err(err).Msg("ended a job")
 			evicted.evict(err)

@@ -32,7 +32,7 @@ func Serve(ctx context.Context, cfg Config, direct actors.Director, log zerolog.
 		switch why := n.run(ctx); {
 		case why == nil:
 			return nil
-		case errors.Is(why, errCompany):
+		case errors.Is(why, errPeerJoined):
 			n.log.Info().Msg("starting anew: " + why.Error())
 			cfg.routed = true
 		default:
@@ -46,7 +46,7 @@ func Serve(ctx context.Context, cfg Config, direct actors.Director, log zerolog.
 	}
 }
 
-var errCompany = errors.New("another node has joined, with which the store is to be shared")
+var errPeerJoined = errors.New("another node has joined, with which the store is to be shared")
 
 // A node hosts workers for its clients, and engines.
 type node struct {
@@ -55,9 +55,9 @@ type node struct {
 	log      zerolog.Logger
 	card     gossip.Card
 	broker   *broker.Broker // nil with an external server
-	depot    *depot         // nil without a store of its own
+	storeDir *storeDir      // nil without a store of its own
 	conn     *nats.Conn
-	wellness wellness
+	health   health
 	bus      *bus.Bus
 	gossip   *gossip.Gossip
 	metrics  *metrics
@@ -76,7 +76,7 @@ type node struct {
 	shares   map[uint64]*share // by deployment
 	trials   map[uint64]*trial
 	leased   map[string]*lease // by job
-	lodgers  []*lodger
+	tenants  []*tenant
 	held     limits
 	worked   bool // it has held something since the last look
 }
@@ -97,7 +97,7 @@ func startNode(cfg Config, direct actors.Director, log zerolog.Logger) (*node, e
 		changed: make(chan struct{}, 1), stored: make(chan struct{}, 1), restarts: make(chan error, 1), view: &view{},
 		peers: map[bus.ID]*peer{}, sessions: map[bus.ID]*session{}, shares: map[uint64]*share{}, trials: map[uint64]*trial{}, leased: map[string]*lease{},
 	}
-	n.metrics, n.wellness.log = newMetrics(n), n.log
+	n.metrics, n.health.log = newMetrics(n), n.log
 	if err := n.open(); err != nil {
 		n.close()
 		return nil, err
@@ -106,7 +106,7 @@ func startNode(cfg Config, direct actors.Director, log zerolog.Logger) (*node, e
 		runtime.GOMAXPROCS(wanted) // steps that are stuck go on beside the others
 	}
 	n.log.Info().Str("listen", cfg.listen.at(0)).Int("threads", cfg.threads).Str("memory", footprint.Words(cfg.limits.Memory)).
-		Bool("secret", cfg.keys.secret != "").Bool("tls", cfg.keys.tls != nil).Bool("store", n.depot != nil).Msg("node started")
+		Bool("secret", cfg.keys.secret != "").Bool("tls", cfg.keys.tls != nil).Bool("store", n.storeDir != nil).Msg("node started")
 	return n, nil
 }
 

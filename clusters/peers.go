@@ -79,9 +79,9 @@ func (n *node) route(members []gossip.Card) {
 	}
 	for _, m := range members {
 		switch {
-		case n.depot == nil || !n.depot.alone || m.ID == n.card.ID:
+		case n.storeDir == nil || !n.storeDir.alone || m.ID == n.card.ID:
 		case m.Keeper:
-			n.restart(errCompany)
+			n.restart(errPeerJoined)
 		case !n.warned:
 			n.warned = true
 			n.log.Warn().Str("member", m.Name).Msg("a member stays cut off, as the only store cannot be kept with routes; give a second node a store")

@@ -59,7 +59,7 @@ func (s *session) start(call uint64, order start) error {
 func (sh *share) live(call uint64, decode func() (*problem.Problem, error), own limits) {
 	n := sh.session.node
 	log := n.log.With().Str("job", sh.id()).Str("client", sh.session.Name).Logger()
-	defer n.lodge(sh.session.began, sh.evict)()
+	defer n.addTenant(sh.session.began, sh.evict)()
 	taken, err := sh.build(decode, own)
 	answer := notice{Answers: call}
 	if answer.refuse(err); err == nil {

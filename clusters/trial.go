@@ -50,7 +50,7 @@ func (s *session) try(call uint64, order trialOrder) error {
 		return trialSite{n, cmp.Or(threads, n.card.Threads), stored.room.plus(1, need), stop}
 	}
 	go func() {
-		leave := n.lodge(time.Now(), stop)
+		leave := n.addTenant(time.Now(), stop)
 		result, err := n.solve(ctx, stored.decode, task.Run{Options: order.Options, Local: local})
 		leave()
 		answer := notice{Answers: call, Result: result}

@@ -256,7 +256,7 @@ func (c *base) report(probe *protocol.Probe) *protocol.Report {
 		r.Moved = c.journal()
 	}
 	if probe != nil && probe.Final {
-		r.Weights = c.bequeath()
+		r.Weights = c.gainedWeights()
 	}
 	if c.alone && (probe == nil || probe.Values) {
 		if c.keep(false); c.fresh {

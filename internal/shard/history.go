@@ -32,28 +32,28 @@ type history struct {
 }
 
 func newHistory(agents int32, movement bool) history {
-	w := history{streaks: make([]uint8, agents)}
+	h := history{streaks: make([]uint8, agents)}
 	if movement {
-		w.moves = make([]uint32, agents)
+		h.moves = make([]uint32, agents)
 	}
-	return w
+	return h
 }
 
 // restart forgets who was stuck, as the problem has changed.
-func (w *history) restart(steps int64) {
-	for _, v := range w.collided {
-		w.streaks[v] = 0
+func (h *history) restart(steps int64) {
+	for _, v := range h.collided {
+		h.streaks[v] = 0
 	}
-	w.samples, w.sampled, w.suspects, w.stuck, w.collided = 0, steps, w.suspects[:0], w.stuck[:0], w.collided[:0]
+	h.samples, h.sampled, h.suspects, h.stuck, h.collided = 0, steps, h.suspects[:0], h.stuck[:0], h.collided[:0]
 }
 
 // sample looks at a table's agents, once they have had about one turn each.
-func (w *history) sample(t *environment.Table, steps int64) {
-	if steps-w.sampled < int64(len(t.Breakers()))/2 {
+func (h *history) sample(t *environment.Table, steps int64) {
+	if steps-h.sampled < int64(len(t.Breakers()))/2 {
 		return
 	}
-	if w.look(t, steps); w.moves != nil && len(w.zeros) < maxHistory {
-		w.zeros = append(w.zeros, zero(t))
+	if h.look(t, steps); h.moves != nil && len(h.zeros) < maxHistory {
+		h.zeros = append(h.zeros, zero(t))
 	}
 }
 
@@ -63,66 +63,66 @@ type breakers interface {
 	Breakers() []int32
 }
 
-func (w *history) look(t breakers, steps int64) {
-	w.suspects = slices.DeleteFunc(w.suspects, func(v int32) bool { return !t.Breaks(v) })
-	if w.samples%window == 0 {
-		w.stuck, w.suspects = w.suspects, w.stuck[:0]
-		w.suspects = append(w.suspects, t.Breakers()...)
+func (h *history) look(t breakers, steps int64) {
+	h.suspects = slices.DeleteFunc(h.suspects, func(v int32) bool { return !t.Breaks(v) })
+	if h.samples%window == 0 {
+		h.stuck, h.suspects = h.suspects, h.stuck[:0]
+		h.suspects = append(h.suspects, t.Breakers()...)
 	}
-	w.samples, w.sampled = w.samples+1, steps
+	h.samples, h.sampled = h.samples+1, steps
 }
 
 func zero(t *environment.Table) int32 {
 	return t.Len() - int32(len(t.Breakers())) - int32(t.Score().Unassigned)
 }
 
-func (w *history) moved(v int32) {
-	if w.moves != nil && w.samples >= settling {
-		w.moves[v]++
+func (h *history) moved(v int32) {
+	if h.moves != nil && h.samples >= settling {
+		h.moves[v]++
 	}
 }
 
 // collide notes that a neighbour's move, made before it knew of v's, undid it.
-func (w *history) collide(v int32) {
-	if w.streaks[v] <= livelock {
-		if w.streaks[v]++; w.streaks[v] == livelock && len(w.collided) < MaxNamed {
-			w.collided = append(w.collided, v)
+func (h *history) collide(v int32) {
+	if h.streaks[v] <= livelock {
+		if h.streaks[v]++; h.streaks[v] == livelock && len(h.collided) < MaxNamed {
+			h.collided = append(h.collided, v)
 		}
 	}
 }
 
 // clear notes that v's neighbours have caught up with it.
-func (w *history) clear(v int32) {
-	if w.streaks[v] < livelock {
-		w.streaks[v] = 0
+func (h *history) clear(v int32) {
+	if h.streaks[v] < livelock {
+		h.streaks[v] = 0
 	}
 }
 
-func (w *history) report(c *base, final bool) *protocol.Watch {
+func (h *history) report(c *base, final bool) *protocol.Watch {
 	global := func(local []int32) (vars []problem.Var) {
 		for _, v := range local[:min(len(local), MaxNamed)] {
 			vars = append(vars, c.Vars[v])
 		}
 		return vars
 	}
-	r := &protocol.Watch{Stuck: global(w.stuck), Colliding: global(w.collided), Zero: int64(zero(c.table)), Windows: w.samples / window}
-	if final && w.moves != nil {
-		classes := make([]protocol.Movement, len(w.moves))
-		for v, moves := range w.moves {
-			classes[v] = w.class(int64(moves), c.table.Breaks(int32(v)))
+	r := &protocol.Watch{Stuck: global(h.stuck), Colliding: global(h.collided), Zero: int64(zero(c.table)), Windows: h.samples / window}
+	if final && h.moves != nil {
+		classes := make([]protocol.Movement, len(h.moves))
+		for v, moves := range h.moves {
+			classes[v] = h.class(int64(moves), c.table.Breaks(int32(v)))
 		}
-		r.Movement, r.Zeros = ascending(c.part, classes), w.zeros
+		r.Movement, r.Zeros = ascending(c.part, classes), h.zeros
 	}
 	return r
 }
 
 // class calls an agent variable if it moved in one iteration of twenty, and
 // often enough for that to mean something.
-func (w *history) class(moves int64, breaks bool) protocol.Movement {
+func (h *history) class(moves int64, breaks bool) protocol.Movement {
 	switch {
 	case moves == 0 && !breaks:
 		return protocol.Constant
-	case moves >= window && moves*window >= w.samples:
+	case moves >= window && moves*window >= h.samples:
 		return protocol.Variable
 	default:
 		return protocol.Stable

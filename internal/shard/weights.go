@@ -51,8 +51,8 @@ func (s *part) legacy(job *protocol.Job) *environment.Legacy {
 	}}
 }
 
-// bequeath lists the weights that the shard's constraints have gained.
-func (c *base) bequeath() (weights []protocol.Weight) {
+// gainedWeights lists the weights that the shard's constraints have gained.
+func (c *base) gainedWeights() (weights []protocol.Weight) {
 	c.table.EachWeights(func(i int, gained []int64) {
 		for slot, amount := range gained {
 			if amount != 0 {

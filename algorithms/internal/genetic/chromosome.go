@@ -12,7 +12,7 @@ type chromosome struct {
 	genes []int32
 	hash  uint64
 	score problem.Score
-	// The genes of features[i] are covers[ends[i-1]:ends[i]].
+	// The genes of exhibited[i] are covers[ends[i-1]:ends[i]].
 	exhibited    []landscape.Feature
 	covers, ends []int32
 

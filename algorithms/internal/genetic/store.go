@@ -35,32 +35,32 @@ func NewStore(populations int, memory int64) *Store {
 }
 
 // Grant raises the penalties of a request by equation 11, and returns the answer.
-func (k *Store) Grant(population int, p *protocol.Petition) *protocol.Penalties {
-	if k.lambda == 0 {
-		k.lambda = p.Lambda
+func (s *Store) Grant(population int, p *protocol.Petition) *protocol.Penalties {
+	if s.lambda == 0 {
+		s.lambda = p.Lambda
 	}
 	for _, feature := range p.Features {
-		k.counts[feature] = min(k.counts[feature]+1, MaxPenalty)
-		k.journal = append(k.journal, protocol.Penalty{Feature: feature, Count: k.counts[feature]})
+		s.counts[feature] = min(s.counts[feature]+1, MaxPenalty)
+		s.journal = append(s.journal, protocol.Penalty{Feature: feature, Count: s.counts[feature]})
 	}
-	if k.requests++; k.requests%k.memory == 0 {
-		k.halve()
+	if s.requests++; s.requests%s.memory == 0 {
+		s.halve()
 	}
-	r := k.readers[population]
-	k.readers[population] = reader{from: len(k.journal)}
-	return &protocol.Penalties{Lambda: k.lambda, Halvings: r.halvings, Changes: slices.Clone(k.journal[r.from:])}
+	r := s.readers[population]
+	s.readers[population] = reader{from: len(s.journal)}
+	return &protocol.Penalties{Lambda: s.lambda, Halvings: r.halvings, Changes: slices.Clone(s.journal[r.from:])}
 }
 
-func (k *Store) halve() {
-	k.journal = k.journal[:0]
-	for _, feature := range slices.Sorted(maps.Keys(k.counts)) {
-		if k.counts[feature] /= 2; k.counts[feature] == 0 {
-			delete(k.counts, feature)
+func (s *Store) halve() {
+	s.journal = s.journal[:0]
+	for _, feature := range slices.Sorted(maps.Keys(s.counts)) {
+		if s.counts[feature] /= 2; s.counts[feature] == 0 {
+			delete(s.counts, feature)
 		} else {
-			k.journal = append(k.journal, protocol.Penalty{Feature: feature, Count: k.counts[feature]})
+			s.journal = append(s.journal, protocol.Penalty{Feature: feature, Count: s.counts[feature]})
 		}
 	}
-	for i, r := range k.readers {
-		k.readers[i] = reader{halvings: min(r.halvings+1, MaxHalvings)}
+	for i, r := range s.readers {
+		s.readers[i] = reader{halvings: min(r.halvings+1, MaxHalvings)}
 	}
 }

@@ -21,11 +21,11 @@ import (
 	"github.com/settle-solver/settle/internal/atomicfile"
 )
 
-// A depot is the folder in which a node keeps its share of the store.
+// A storeDir is the folder in which a node keeps its share of the store.
 //
 // JetStream has no group of one. So a node without peers keeps jobs by itself. When it first
 // meets another with a store it starts anew with routes, and hands its jobs to the group.
-type depot struct {
+type storeDir struct {
 	Format int `json:"format"`
 	// Server is the node's name in JetStream's group. It follows from the node file, so that
 	// a node that has lost its folder comes back as itself.
@@ -39,25 +39,25 @@ type depot struct {
 	alone  bool
 }
 
-// The contents of a depot.
+// The contents of a storeDir.
 const (
-	depotFile    = "store.json"
+	storeDirFile = "store.json"
 	lockFile     = "lock"
 	aloneFolder  = "alone"
 	sharedFolder = "shared"
 )
 
-func (d *depot) file(name string) string { return filepath.Join(d.folder, name) }
+func (d *storeDir) file(name string) string { return filepath.Join(d.folder, name) }
 
 // path returns JetStream's folder.
-func (d *depot) path() string {
+func (d *storeDir) path() string {
 	if d.alone {
 		return d.file(aloneFolder)
 	}
 	return d.file(sharedFolder)
 }
 
-func (n *node) openDepot() error {
+func (n *node) openStoreDir() error {
 	c := n.config
 	if c.store == "" {
 		return nil
@@ -65,7 +65,7 @@ func (n *node) openDepot() error {
 		n.log.Warn().Msg("store is not used: with an external NATS server, jobs are kept there")
 		return nil
 	}
-	d := &depot{folder: c.store}
+	d := &storeDir{folder: c.store}
 	lock, err := d.lock()
 	if err != nil {
 		return c.invalid("store: %w", err)
@@ -74,7 +74,7 @@ func (n *node) openDepot() error {
 	if err := d.read(c, n.card.Address(c.listen.port)); err != nil {
 		return c.invalid("store: %s: %w", c.store, err)
 	}
-	d.alone, n.depot = !d.Shared && !c.routed && len(c.others()) == 0, d
+	d.alone, n.storeDir = !d.Shared && !c.routed && len(c.others()) == 0, d
 	return nil
 }
 
@@ -90,7 +90,7 @@ func (c Config) expected() int {
 	return nodes
 }
 
-func (d *depot) lock() (*os.File, error) {
+func (d *storeDir) lock() (*os.File, error) {
 	if err := os.MkdirAll(d.folder, 0o700); err != nil {
 		return nil, err
 	}
@@ -102,9 +102,9 @@ func (d *depot) lock() (*os.File, error) {
 	return lock, err
 }
 
-func (d *depot) read(c Config, address string) error {
+func (d *storeDir) read(c Config, address string) error {
 	owner := hex.EncodeToString(c.key("store folder")[:8])
-	data, err := os.ReadFile(d.file(depotFile))
+	data, err := os.ReadFile(d.file(storeDirFile))
 	if errors.Is(err, fs.ErrNotExist) {
 		name := strings.NewReplacer(".", "-", ":", "-").Replace(c.nodeName())
 		d.Format, d.Owner, d.Server = store.Format, owner, fmt.Sprintf("%s-%08x", name, crc32.ChecksumIEEE([]byte(address)))
@@ -116,19 +116,19 @@ func (d *depot) read(c Config, address string) error {
 	case d.Format > store.Format:
 		return fmt.Errorf("it has format %d, and this release reads up to %d", d.Format, store.Format)
 	case err != nil || d.Format < 1 || d.Server == "":
-		return fmt.Errorf("%s is damaged, or is not settle's; choose another folder", depotFile)
+		return fmt.Errorf("%s is damaged, or is not settle's; choose another folder", storeDirFile)
 	case d.Owner != owner:
 		return errors.New("its jobs were stored under another cluster name or secret; put those back, or choose another folder")
 	}
 	return nil
 }
 
-func (d *depot) write() error {
-	return atomicfile.Write(d.file(depotFile), 0o600, func(w io.Writer) error { return json.NewEncoder(w).Encode(d) })
+func (d *storeDir) write() error {
+	return atomicfile.Write(d.file(storeDirFile), 0o600, func(w io.Writer) error { return json.NewEncoder(w).Encode(d) })
 }
 
 // share notes that the node is in a group, and hands over the jobs that it had kept alone.
-func (d *depot) share(ctx context.Context, c Config, shared *store.Store, provide func() error) error {
+func (d *storeDir) share(ctx context.Context, c Config, shared *store.Store, provide func() error) error {
 	if !d.Shared {
 		if d.Shared = true; d.write() != nil {
 			d.Shared = false
@@ -152,7 +152,7 @@ func (d *depot) share(ctx context.Context, c Config, shared *store.Store, provid
 	return os.RemoveAll(d.file(aloneFolder))
 }
 
-func (d *depot) openAlone(c Config, use func(*store.Store) error) error {
+func (d *storeDir) openAlone(c Config, use func(*store.Store) error) error {
 	b, err := broker.Start(broker.Options{Name: d.Server, Store: d.file(aloneFolder), Alone: true, Token: c.clientToken(), Password: c.routePassword()})
 	if err != nil {
 		return err
