@@ -80,7 +80,11 @@ func writable(path string) error {
 	if err := f.Close(); err != nil || existed {
 		return err
 	}
-	return os.Remove(path)
+	made, err := filepath.EvalSymlinks(path) // a link that led nowhere is to stay
+	if err != nil {
+		return err
+	}
+	return os.Remove(made)
 }
 
 // A lazyFile is created at the first write, so that an error before it costs no
