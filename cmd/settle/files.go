@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -10,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/settle-solver/settle/internal/atomicfile"
 	"github.com/settle-solver/settle/problem"
 )
 
@@ -112,17 +114,34 @@ func (l *lazyFile) Close() error {
 	return errors.Join(l.err, l.file.Close())
 }
 
-// writeFile writes to a path or, if that is empty or "-", to standard output.
+// writeFile writes to a path or, if that is empty or "-", to standard output. A plain file is
+// replaced whole or not at all, and keeps its permissions. What cannot be replaced, such as a
+// link, a pipe or a file that is mounted, is written in place. write may be called twice.
 func writeFile(path string, write func(io.Writer) error) error {
 	if path == "" || path == "-" {
 		return writeTo(os.Stdout, write)
 	}
-	f := &lazyFile{path: path}
-	if err := writeTo(f, write); err != nil {
-		f.Close()
-		return err
+	mode := fs.FileMode(0o666)
+	old, err := os.Lstat(path)
+	if err == nil {
+		mode = old.Mode()
 	}
-	return f.Close()
+	if !mode.IsRegular() || atomicfile.Probe(path) != nil {
+		return writeInPlace(path, write)
+	}
+	err = atomicfile.Write(path, mode, func(w io.Writer) error { return writeTo(w, write) })
+	if _, unmoved := errors.AsType[*os.LinkError](err); unmoved {
+		return writeInPlace(path, write)
+	}
+	if err == nil && old != nil {
+		_ = os.Chmod(path, mode) // the umask may have narrowed it; not every file system has modes
+	}
+	return err
+}
+
+func writeInPlace(path string, write func(io.Writer) error) error {
+	f := &lazyFile{path: path}
+	return cmp.Or(writeTo(f, write), f.Close())
 }
 
 func writeTo(w io.Writer, write func(io.Writer) error) error {
