@@ -1,6 +1,9 @@
 package problem
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+)
 
 // A Score ranks an assignment for a search. Lower is better.
 type Score struct {
@@ -86,4 +89,31 @@ func (p *Problem) Charged(c Constraint, values []int32) int64 {
 		return cost
 	}
 	return Forbidden
+}
+
+// codeOf returns the code of v's value, if it has one.
+func (p valuation) codeOf(v Var, values []int32) (int64, bool) {
+	if p.numbers != nil {
+		return p.numbers[v], true
+	}
+	if values[v] == Unassigned {
+		return 0, false
+	}
+	return p.Domain(v).Code(values[v]), true
+}
+
+// codesOf returns the sorted codes of those of vars that have a value, each
+// shifted by its offset if there are any.
+func (p valuation) codesOf(vars []Var, offsets []int64, values []int32) []int64 {
+	codes := make([]int64, 0, len(vars))
+	for i, v := range vars {
+		if code, ok := p.codeOf(v, values); ok {
+			if offsets != nil {
+				code += offsets[i]
+			}
+			codes = append(codes, code)
+		}
+	}
+	slices.Sort(codes)
+	return codes
 }

@@ -212,13 +212,3 @@ func (p *Problem) interval(v Var) Interval {
 	low, high := p.Domain(v).Bounds()
 	return Interval{low, high}
 }
-
-// needIntegers refuses variables that have other values than integers and truth values.
-func (p *Problem) needIntegers(what string, vars ...Var) error {
-	for _, v := range vars {
-		if !p.Domain(v).integers() {
-			return fmt.Errorf("%s needs integers, but %s has other values", what, p.VarName(v))
-		}
-	}
-	return nil
-}

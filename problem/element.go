@@ -52,13 +52,6 @@ func (e *Element) span(p *Problem) (low, high float64, err error) {
 	return float64(all.Low), float64(all.High), nil
 }
 
-func validNumbers(numbers ...int64) error {
-	if slices.ContainsFunc(numbers, func(n int64) bool { return n < -MaxDefined || n > MaxDefined }) {
-		return errors.New("its numbers must lie within 2^48")
-	}
-	return nil
-}
-
 func (e *Element) form() form { return formElement }
 
 func (e *Element) code(c *coder) {

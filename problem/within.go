@@ -1,7 +1,5 @@
 package problem
 
-import "errors"
-
 // Within is the truth of "Sum lies in one of Intervals". It reifies comparisons, and
 // clauses too: a or b or not c is a + b − c ≥ 0. [NoBound] leaves an interval open.
 type Within struct {
@@ -24,15 +22,6 @@ func (w *Within) span(p *Problem) (low, high float64, err error) {
 		err = validIntervals(w.Intervals)
 	}
 	return 0, 1, err
-}
-
-func validIntervals(intervals []Interval) error {
-	for i, in := range intervals {
-		if in.Low > in.High || in.Low < -NoBound || in.High > NoBound || i > 0 && in.Low <= intervals[i-1].High {
-			return errors.New("intervals must ascend within 2^60, and be neither empty nor overlapping")
-		}
-	}
-	return nil
 }
 
 func (w *Within) form() form { return formWithin }
