@@ -4,16 +4,12 @@ import (
 	"cmp"
 	"maps"
 	"math"
-	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/settle-solver/settle/internal/yamltree"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/internal/costs"
-	"github.com/settle-solver/settle/problem/internal/expr"
-	"github.com/settle-solver/settle/problem/internal/input"
 	"github.com/settle-solver/settle/problem/param"
 )
 
@@ -84,174 +80,6 @@ func (r *reader) add(body *node, c problem.Constraint, field *int64) {
 	if penalty := r.penalty(body); r.err == nil {
 		r.check(body, r.Penalize(c, field, penalty))
 	}
-}
-
-func (r *reader) lookup(aliases map[string]problem.Var) func(string) (problem.Var, bool) {
-	return func(name string) (problem.Var, bool) {
-		if v, ok := aliases[name]; ok {
-			return v, true
-		}
-		v, ok := r.variables[name]
-		return v, ok
-	}
-}
-
-func (r *reader) readFunction(body *node) {
-	var aliases map[string]problem.Var
-	if body.Has("arguments") {
-		aliases = map[string]problem.Var{}
-		for alias, n := range r.pairs(body.Get("arguments"), "arguments") {
-			aliases[alias.Text] = r.variable(n)
-		}
-	}
-	if body.Has("variables") { // the function names its own
-		for _, n := range body.Get("variables").List() {
-			_, isVariable := r.variables[n.Text]
-			if _, isConstant := r.constants[n.Text]; !isVariable && !isConstant && n.Form == yamltree.Scalar && !strings.ContainsAny(n.Text, ", ") {
-				r.warn(n, "its variables list %q, which the model lacks", n.Text)
-			}
-		}
-	}
-	e := costs.Expression{Lookup: r.lookup(aliases)}
-	if !strings.EqualFold(body.Get("type").Text, "intention") {
-		e.Penalty = r.penalty(body)
-	}
-	if body.Has("source") {
-		e.Library = r.library(body.Get("source"))
-	}
-	if body.Has("bound") {
-		n := body.Get("bound")
-		if e.Bound = new(r.cost(n, "bound")); math.Abs(*e.Bound) > float64(problem.MaxCost) {
-			r.fail(n, "bound must lie within 2^50")
-		}
-	}
-	r.express(body.Get("function"), e)
-}
-
-func (r *reader) express(n *node, e costs.Expression) {
-	if e.Text = r.text(n, "function"); len(r.constants) > 0 {
-		e.Text = expr.Substitute(e.Text, r.constant)
-	}
-	if e.Doubt = func(warning string) { r.warn(n, "%s", warning) }; r.err == nil {
-		r.check(n, r.Express(e))
-	}
-}
-
-// constant returns an external variable's value in Python.
-func (r *reader) constant(name string) (string, bool) {
-	value, ok := r.constants[name]
-	switch value.Type() {
-	case problem.TextType:
-		return strconv.Quote(value.String()), ok
-	case problem.BoolType:
-		value = problem.Int(value.Int())
-	}
-	return "(" + value.String() + ")", ok
-}
-
-// library reads a source file. Neither its path nor a link may lead out of the
-// model's folder.
-func (r *reader) library(n *node) string {
-	path := r.text(n, "source")
-	key := [2]string{n.File(), path}
-	if text, known := r.libraries[key]; known || r.err != nil {
-		return text
-	}
-	if slices.ContainsFunc(r.files, func(f input.File) bool { return f.Stream && f.Name == n.File() }) {
-		what := "a model from standard input"
-		if r.inherits {
-			what = "a change"
-		}
-		r.fail(n, "%s has no folder for the source file %s", what, path)
-		return ""
-	}
-	source, err := r.limits.OpenUnder(filepath.Dir(n.File()), path)
-	if err != nil {
-		r.fail(n, "cannot read the source file %s (%w): it must lie under the model's folder", path, input.Cause(err))
-		return ""
-	}
-	defer source.Close()
-	f, err := input.Read(path, source, r.limits)
-	if err == nil {
-		f, err = f.Text()
-	}
-	r.check(n, err)
-	r.libraries[key] = string(f.Data)
-	return r.libraries[key]
-}
-
-func (r *reader) readTable(body *node) {
-	names, vars := r.list(body.Get("variables"), "variables"), r.scope(body, "variables")
-	if r.err != nil {
-		return
-	}
-	r.check(body, r.Table("", vars, func(g *costs.Grid) error {
-		if n := body.Get("default"); n.Form != yamltree.Null {
-			g.Usual = r.cost(n, "default")
-		} else if !body.Has("values") {
-			r.fail(body, "values is missing")
-		}
-		listed, tuple := map[string]float64{}, make([]int32, len(vars))
-		for key, tuples := range r.pairs(body.Get("values"), "values") {
-			cost := r.cost(key, "a cost")
-			for _, words := range r.tuples(tuples) {
-				if len(words) != len(vars) {
-					r.fail(tuples, "a tuple has %d values, but there are %d variables", len(words), len(vars))
-					return nil
-				}
-				var id []byte
-				for i, word := range words {
-					tuple[i] = r.position(word, r.DomainOf(vars[i]), names[i].Text)
-					id = append(strconv.AppendInt(id, int64(tuple[i]), 36), ' ')
-				}
-				if earlier, twice := listed[string(id)]; twice && earlier != cost {
-					r.fail(tuples, "a tuple has both the cost %g and the cost %g", earlier, cost)
-				}
-				listed[string(id)] = cost
-				g.Set(tuple, cost)
-			}
-		}
-		return nil
-	}))
-}
-
-// tupleWords splits a text into quoted words, bars, and what stands between bars and spaces.
-func tupleWords(text string) (words []string) {
-	const spaces = " \t\n\f\r"
-	for text = strings.TrimLeft(text, spaces); text != ""; text = strings.TrimLeft(text, spaces) {
-		end := strings.IndexAny(text, spaces+"|")
-		if quote := text[:1]; (quote == "'" || quote == `"`) && strings.Contains(text[1:], quote) {
-			end = strings.Index(text[1:], quote) + 2
-		} else if end < 0 {
-			end = len(text)
-		}
-		end = max(end, 1)
-		words, text = append(words, text[:end]), text[end:]
-	}
-	return words
-}
-
-// tuples reads "R G | G R", or a list of lists or of such texts.
-func (r *reader) tuples(n *node) (tuples [][]*node) {
-	for _, item := range r.list(n, "a cost's tuples") {
-		if item.Form == yamltree.Sequence {
-			tuples = append(tuples, item.Items)
-			continue
-		}
-		var tuple []*node
-		for _, word := range append(tupleWords(r.text(item, "a tuple")), "|") {
-			switch {
-			case word == "|" && tuple != nil:
-				tuples, tuple = append(tuples, tuple), nil
-			case len(word) > 1 && strings.ContainsAny(word[:1], `'"`) && word[0] == word[len(word)-1]:
-				tuple = append(tuple, item.Word(word[1:len(word)-1], yamltree.Scalar))
-				tuple[len(tuple)-1].Quoted = true
-			case word != "|":
-				tuple = append(tuple, item.Word(word, yamltree.Scalar))
-			}
-		}
-	}
-	return tuples
 }
 
 func (r *reader) readAllDifferent(body *node) {
