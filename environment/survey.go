@@ -88,7 +88,7 @@ func Examine(p *problem.Problem) *Survey {
 	return s
 }
 
-// Scale returns that of the problem.
+// Scale returns the figures on which the tables of the problem's parts must agree.
 func (s *Survey) Scale() *protocol.Scale {
 	return &protocol.Scale{Soft: s.Soft, Dearest: s.Dearest, Rate: s.Rate, Grain: s.grain}
 }

@@ -16,7 +16,7 @@ import (
 	"github.com/settle-solver/settle/problem/param"
 )
 
-// A Change is as the library's.
+// A Change has the fields of the library's, which documents them and is converted to it.
 type Change struct {
 	RemoveConstraints, RemoveVariables []string
 	RemoveBetween                      [][]string

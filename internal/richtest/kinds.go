@@ -118,7 +118,7 @@ func connective(d *Drawer) {
 	d.truth(s, []problem.Interval{{Low: []int64{1, n}[d.IntN(2)], High: n}})
 }
 
-// plain draws the constraints that are older than defined variables, over those too.
+// plain draws the constraints that a table can price, over defined variables too.
 func plain(d *Drawer) {
 	vars, cost := d.distinct(3), d.Int64N(2)*3
 	switch d.IntN(7) {

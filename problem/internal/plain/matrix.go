@@ -122,7 +122,7 @@ type Entries struct {
 	Zeros    float64 // the share of those off it that are 0
 }
 
-// Entries does that.
+// Entries glances at the first rows and columns.
 func (m *Matrix) Entries() Entries {
 	e, size, zeros := Entries{Numbers: true, Binary: true, Diagonal: true}, min(m.Size, glance), 0
 	corner, _ := m.At(0, 0)
