@@ -71,7 +71,7 @@ func (a *analysis) comparisons() table {
 					chances = append(chances, c.P)
 					t.Rows = append(t.Rows, slices.Concat(place.levels, []string{
 						g.levels[0], base.levels[0], q.heading(), strconv.Itoa(len(d)), strconv.Itoa(c.Higher), strconv.Itoa(c.Lower),
-						chart.Number(stats.Mean(d).Value, 3), fmt.Sprintf("%.2f", c.Effect), formatP(c.P),
+						strconv.FormatFloat(chart.Round(stats.Mean(d).Value, 3), 'f', -1, 64), fmt.Sprintf("%.2f", c.Effect), formatP(c.P),
 					}))
 				}
 			}
@@ -86,19 +86,20 @@ func (a *analysis) comparisons() table {
 func formatP(p float64) string { return strconv.FormatFloat(p, 'g', 2, 64) }
 
 // outcomes returns the measures in which some pairs are compared. In length, a run without
-// success counts as the longest of them all, which understates its loss.
+// success counts as the longest of them all, which understates its loss. Where all spent their
+// budget on the cost, the lengths say little.
 func (a *analysis) outcomes(pairs [][2]row) (outcomes []quantity) {
-	longest, solved := 0.0, false
+	longest, solved, ranOn := 0.0, false, true
 	for _, p := range pairs {
 		for _, r := range p {
 			length, _ := a.length.of(r.untilSuccess())
-			longest, solved = max(longest, length), solved || r.success()
+			longest, solved, ranOn = max(longest, length), solved || r.success(), ranOn && r.success() && r.metBudget()
 		}
 	}
 	if success := quantityNamed("success"); varies(success.values(a.rows)) {
 		outcomes = append(outcomes, success)
 	}
-	if solved && !optimises(a.rows) && !changing(a.rows) {
+	if solved && !ranOn && !changing(a.rows) {
 		outcomes = append(outcomes, quantity{label: a.length.label + " to success", of: func(r row) (float64, bool) {
 			if !r.success() {
 				return longest, true

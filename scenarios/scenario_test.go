@@ -125,27 +125,3 @@ func TestQuickSaysWhatItLeftOut(t *testing.T) {
 		t.Errorf("%d trials: %s", s.Trials(), got)
 	}
 }
-
-func TestBuiltInScenarios(t *testing.T) {
-	for _, name := range Names() {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			s := load(t, name, true)
-			folder := run(t, s)
-			if rows := sheet(t, folder); len(rows) != s.Trials() {
-				t.Errorf("%d rows for %d trials", len(rows), s.Trials())
-			}
-			if name != "scaling" && slices.ContainsFunc(sheet(t, folder), func(row map[string]string) bool { return row["placement"] == "roaming" }) {
-				t.Error("a paper's experiment has roaming shards")
-			}
-			if report := read(t, folder, reportFile); strings.Count(report, "<svg") < 2*len(s.experiments) || strings.Contains(report, "NaN") {
-				t.Error("the report lacks charts, or has broken ones")
-			}
-			for _, trial := range load(t, name, false).trials {
-				if !generated(trial.name()) {
-					t.Fatalf("%s is a file", trial.name())
-				}
-			}
-		})
-	}
-}

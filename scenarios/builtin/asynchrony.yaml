@@ -16,7 +16,7 @@ sweep:
   learning: [global, local]
 plots: [livelock, moves]
 seeds: 10
-quick: {seeds: 1, max-steps: 5000}
+quick: {seeds: 1, timeout: 2s}
 
 experiments:
   - name: random

@@ -13,7 +13,7 @@ instances:
   - {label: colouring, path: "gen:dcop,variables=30,values=3,degree=6,costs=coloring,seed=$seed"}
 delay: 100us
 seeds: 10
-quick: {seeds: 1}
+quick: {seeds: 2, keep: [instances]}
 
 experiments:
   - name: nccc

@@ -22,7 +22,7 @@ sweep:
   changes-a-second, every: [[30, 33ms], [100, 10ms], [300, 3300us], [1000, 1ms], [3000, 330us]]
 plots: [repair_seconds, moved_per_change, moves_per_change, in_time_percent]
 seeds: 10
-quick: {seeds: 1, changes: "gen:count=20,every=$every,solved=on"}
+quick: {seeds: 1, keep: [sweep]}
 
 experiments:
   - name: loose

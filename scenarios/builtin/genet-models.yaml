@@ -10,7 +10,7 @@ timeout: 5m
 max-steps: 300000
 measure: constraint_checks
 seeds: 40
-quick: {seeds: 2, max-steps: 20000}
+quick: {seeds: 5}
 
 experiments:
   - name: pairwise

@@ -4,13 +4,14 @@ about: >
   Guided Local Search with and without Fast Local Search, and the Guided Genetic
   Algorithm with and without its penalties (Tsang, Wang, Davenport, Voudouris and Lau).
   All instances are synthetic. The time limits are of counted effort, so each method
-  gets the same number of checks.
+  gets the same number of checks. Against GGA, GLS is as in the paper; "with extras" it
+  takes sideways moves and forgets penalties, as settle's does by default.
 simulate: true
 check-cost: 5ns # the same for all methods and sizes
 measure: constraint_checks
 timeout: 200ms
 seeds: 10
-quick: {seeds: 1, timeout: 20ms}
+quick: {seeds: 1, keep: [instances]}
 
 experiments:
   - name: fls
@@ -31,8 +32,10 @@ experiments:
     algorithms: &guided
       - {label: gga, run: gga populations=1}
       - {label: plain ga, run: gga populations=1 penalties=off}
-      - gls
+      - {label: gls, run: gls sideways=0 memory=1e15}
+      - {label: gls with extras, run: gls}
     seeds: 30
+    quick: {seeds: 3}
 
   - name: gga
     about: Generalised assignment and the wiring of processors. A lower cost is better.

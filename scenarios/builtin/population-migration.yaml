@@ -2,7 +2,7 @@ format: 1
 name: population-migration
 about: >
   The experiments of Mizuno, Nishihara, Kanoh and Kishi on planted 3-colourings and
-  3-SAT, with a million steps for each method. Each seed has its own instance.
+  3-SAT. A colouring gets a million steps. Each seed has its own instance.
 simulate: true
 check-cost: 5ns # the same for all methods and sizes
 timeout: 5m
@@ -13,8 +13,8 @@ instances:
 algorithms:
   - pm
   - {label: anneal, run: anneal rule=shc temperature=10 final=0.625 cooling=0.5 steps=1000}
-seeds: 30
-quick: {seeds: 1, max-steps: 100000}
+seeds: 100
+quick: {seeds: 2}
 
 experiments:
   - name: table-1
@@ -30,17 +30,20 @@ experiments:
       - {label: shc 10, run: shc temperature=10}
       - {label: parallel shc, run: pm migration=off}
       - pm
-    seeds: 100
+    baseline: pm
+    quick: {seeds: 4}
 
   - name: density
     about: Figure 4. Density is edges over vertices, of which there are 150.
     sweep:
       density, edges, vertices: [[2, 300, 150], [2.5, 375, 150], [3, 450, 150], [3.5, 525, 150], [4, 600, 150], [4.5, 675, 150], [5, 750, 150]]
+    quick: {sweep: {"density, edges, vertices": [[2, 300, 150], [2.5, 375, 150], [4, 600, 150]]}}
 
   - name: size
     about: Figure 5, at a density of 2.5.
     sweep:
       vertices, edges: [[120, 300], [150, 375], [180, 450], [210, 525], [240, 600]]
+    quick: {seeds: 4}
 
   - name: patterns
     about: >
@@ -49,22 +52,29 @@ experiments:
     sweep:
       density, edges, vertices: [[2, 300, 150], [2.2, 330, 150], [2.4, 360, 150], [2.6, 390, 150], [2.8, 420, 150], [3, 450, 150]]
     algorithms: [pm]
-    seeds: 50
+    quick: {keep: [sweep]}
 
   - name: sat-density
-    about: Figure 9 of the appendix, with 150 variables.
+    about: >
+      Figure 9 of the appendix, with 150 variables. The paper's generator makes formulas
+      with one solution or with many, and the paper gives no budget.
     sweep:
-      density, clauses: [[2, 300], [3, 450], [3.5, 525], [4, 600], [4.5, 675], [5, 750], [6, 900]]
+      density, clauses: [[2, 300], [2.5, 375], [3, 450], [3.5, 525], [4, 600], [4.5, 675], [5, 750], [5.5, 825], [6, 900]]
     instances:
-      - gen:sat,variables=150,clauses=$clauses,seed=$seed
-    algorithms: [pm base=nn-sat, nn-sat]
-    seeds: 100
+      - {label: one solution, path: "gen:aim,variables=150,clauses=$clauses,seed=$seed"}
+      - {label: many solutions, path: "gen:aim,variables=150,clauses=$clauses,solutions=many,seed=$seed"}
+    algorithms: &networks [{label: pm, run: pm base=nn-sat}, nn-sat]
+    max-steps: 3000000
+    seeds: 50
+    quick: {seeds: 3, sweep: {"density, clauses": [[2, 300], [3.5, 525], [5, 750]]}}
 
   - name: sat-size
     about: Figure 10 of the appendix, at a density of 3.5.
     sweep:
       variables, clauses: [[100, 350], [150, 525], [200, 700], [250, 875]]
     instances:
-      - gen:sat,variables=$variables,clauses=$clauses,seed=$seed
-    algorithms: [pm base=nn-sat, nn-sat]
-    seeds: 100
+      - {label: one solution, path: "gen:aim,variables=$variables,clauses=$clauses,seed=$seed"}
+      - {label: many solutions, path: "gen:aim,variables=$variables,clauses=$clauses,solutions=many,seed=$seed"}
+    algorithms: *networks
+    max-steps: 3000000
+    seeds: 50

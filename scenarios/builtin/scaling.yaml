@@ -24,7 +24,7 @@ experiments:
       seeds: 1
       sweep: {shards: [1, 4, 16]}
       instances:
-        - gen:geometric,vertices=5000,edges=7500,seed=$seed
+        - gen:geometric,vertices=50000,edges=90000,seed=$seed
 
   - name: random
     about: A large, loose colouring with no locality.
@@ -40,7 +40,7 @@ experiments:
       seeds: 1
       sweep: {shards: [1, 4, 16]}
       instances:
-        - gen:coloring,vertices=3000,edges=4500,seed=$seed
+        - gen:coloring,vertices=30000,edges=51000,seed=$seed
 
   - name: hard
     about: A small, hard colouring.
@@ -54,7 +54,7 @@ experiments:
       - {label: copies, run: genet, placement: copies}
     max-steps: 300000
     seeds: 15
-    quick: {seeds: 1, max-steps: 2000}
+    quick: {seeds: 3, sweep: {shards: [1, 8]}}
 
   - name: local-nodes
     about: >
@@ -77,4 +77,4 @@ experiments:
       seeds: 1
       sweep: {nodes: [1, 2]}
       instances:
-        - {label: geometric, path: "gen:geometric,vertices=2000,edges=4000,seed=$seed"}
+        - {label: geometric, path: "gen:geometric,vertices=50000,edges=90000,seed=$seed"}

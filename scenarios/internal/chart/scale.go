@@ -71,10 +71,11 @@ func (s scale) labels(room func(label string) float64) (labels []string, widest 
 
 // exact reports whether rounding to some digits moves no tick by a pixel.
 func (s scale) exact(digits int) bool {
-	return !slices.ContainsFunc(s.ticks, func(tick float64) bool { return math.Abs(s.at(round(tick, digits))-s.at(tick)) >= 1 })
+	return !slices.ContainsFunc(s.ticks, func(tick float64) bool { return math.Abs(s.at(Round(tick, digits))-s.at(tick)) >= 1 })
 }
 
-func round(v float64, digits int) float64 {
+// Round keeps so many digits of v.
+func Round(v float64, digits int) float64 {
 	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64)
 	return v
 }
@@ -127,7 +128,7 @@ func logTicks(low, high float64) (ticks []float64) {
 
 // Number writes v with at most so many digits, and k, M or G for large sizes.
 func Number(v float64, digits int) string {
-	v = round(v, digits)
+	v = Round(v, digits)
 	size, suffix := math.Abs(v), ""
 	switch {
 	case v == 0:
@@ -141,5 +142,5 @@ func Number(v float64, digits int) string {
 	case size >= 1e4:
 		v, suffix = v/1e3, "k"
 	}
-	return strconv.FormatFloat(round(v, digits), 'f', -1, 64) + suffix
+	return strconv.FormatFloat(Round(v, digits), 'f', -1, 64) + suffix
 }
