@@ -143,7 +143,11 @@ func assignmentTable(s problem.Solution) *sheet.Table {
 		t.Add(problem.Text(b.Name), b.Value)
 	}
 	for _, name := range s.Unassigned {
-		t.Add(problem.Text(name), problem.Text(""))
+		if s.Tour != nil { // a city without a stop
+			t.Add(problem.Text(""), problem.Text(name))
+		} else {
+			t.Add(problem.Text(name), problem.Text(""))
+		}
 	}
 	return t
 }

@@ -128,5 +128,9 @@ func TestWorkbookOfAnUnfinishedTour(t *testing.T) {
 	if s.Stops == nil || s.Unassigned == nil {
 		t.Fatalf("the solution is %+v", s)
 	}
+	var table bytes.Buffer
 	must(t, formats.WriteSolution(new(bytes.Buffer), p, s, "xlsx"))
+	if must(t, formats.WriteSolution(&table, p, s, "csv")); !strings.Contains(table.String(), "\n,"+s.Unassigned[0]) {
+		t.Errorf("the city has a stop:\n%s", &table)
+	}
 }
