@@ -26,6 +26,8 @@ type experiment struct {
 	hurried bool
 	// abridged says how a quick version differs from the full one.
 	abridged string
+	// fullLevels are those of the full version, whose baseline a quick one may lack.
+	fullLevels []string
 
 	// These shape the report. axis and pool are factors; measure and scale, columns;
 	// baseline, a level of the factor that is compared.
@@ -205,7 +207,9 @@ func (e *experiment) parseReport() (err error) {
 	}
 	e.measure, e.axis, e.scale = one("measure", measures), one("axis", e.factors()), one("scale", quantityNames())
 	e.pool, e.plots = choose("pool", e.factors()), choose("plots", append(quantityNames(), speedUpPlot, backbonePlot))
-	e.baseline = one("baseline", e.levels())
+	if e.baseline, _ = e.fields["baseline"].Value(); !slices.Contains(e.fullLevels, e.baseline) {
+		e.baseline = one("baseline", e.levels())
+	}
 	if err == nil && slices.Contains(e.pool, e.axis) {
 		return e.fields["axis"].Errorf("%s is pooled, so it cannot be the axis", e.axis)
 	}

@@ -26,11 +26,11 @@ func (e *experiment) shrink(given yamltree.Fields, full *experiment) {
 		e.seeds = e.seeds[:min(2, len(e.seeds))]
 	}
 	if cuts("instances") {
-		e.instances = ends(e.instances)
+		e.instances = ends(e.instances, func(entry) bool { return false })
 	}
 	for i, d := range e.sweep {
 		if cuts("sweep") {
-			e.sweep[i].values = ends(d.values)
+			e.sweep[i].values = ends(d.values, func(values []string) bool { return e.baseline != "" && values[0] == e.baseline })
 		}
 	}
 	e.abridged = "This quick version has " + strings.Join(e.cuts(given, full), "; ") + "."
@@ -88,11 +88,14 @@ func (d dimension) levels() (levels []string) {
 	return levels
 }
 
-func ends[T any](list []T) []T {
-	if len(list) <= 2 {
-		return list
+// ends returns the first and last of a list, and what is needed between them.
+func ends[T any](list []T, needed func(T) bool) (kept []T) {
+	for i, item := range list {
+		if i == 0 || i == len(list)-1 || needed(item) {
+			kept = append(kept, item)
+		}
 	}
-	return []T{list[0], list[len(list)-1]}
+	return kept
 }
 
 // share returns the most time that a trial of e may have, or 0 for any.

@@ -159,6 +159,7 @@ func (s *Scenario) add(e *experiment, top, own yamltree.Fields) error {
 	if s.quick {
 		_ = full.parse(s.folder) // it is only described, and its files may be elsewhere
 		maps.Copy(e.fields, small)
+		e.fullLevels = full.levels()
 	}
 	if err := e.parse(s.folder); err != nil {
 		return err

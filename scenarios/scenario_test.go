@@ -125,3 +125,17 @@ func TestQuickSaysWhatItLeftOut(t *testing.T) {
 		t.Errorf("%d trials: %s", s.Trials(), got)
 	}
 }
+
+func TestQuickVersionsAndTheBaseline(t *testing.T) {
+	const start = "instances: gen:queens\nalgorithms: [gls sideways=$s, tabu]\nsweep: {s: [0, 1, 2, 3]}\n"
+	for text, want := range map[string]string{
+		"baseline: 1":    "0 1 3",
+		"baseline: tabu": "0 3",
+		"baseline: 1\nquick: {sweep: {s: [2, 3]}}": "2 3",
+	} {
+		s := load(t, write(t, t.TempDir(), "s.yaml", start+text), true)
+		if got := strings.Join(s.experiments[0].sweep[0].levels(), " "); got != want {
+			t.Errorf("%q sweeps %s, want %s", text, got, want)
+		}
+	}
+}
