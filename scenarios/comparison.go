@@ -11,11 +11,12 @@ import (
 
 // compared returns the factor whose levels are tested against each other, or nothing. Runs on
 // different instances are no pairs, so a sweep counts only if it leaves the problem as it is.
+// The baseline's sweep is tried first.
 func (a *analysis) compared() string {
 	factors := slices.Concat([]string{byAlgorithm, a.along}, a.series)
 	for _, d := range a.sweep {
 		if slices.Contains(d.levels(), a.baseline) {
-			factors = []string{d.names[0]}
+			factors = slices.Insert(factors, 0, d.names[0])
 		}
 	}
 	for _, factor := range factors {

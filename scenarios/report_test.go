@@ -58,6 +58,14 @@ func TestComparisonsPairTheSeeds(t *testing.T) {
 	if rows := []row{{s.trials[0], new(record)}, {s.trials[1], new(record)}}; analyse(s.experiments[0], rows).compared() != "" {
 		t.Error("runs on different problems are paired")
 	}
+	s = scenario(t, "instances: gen:queens,n=$n\nalgorithms: [era, tabu]\nsweep: {n: [4, 5]}\nseeds: 1\nbaseline: 4")
+	var rows []row
+	for _, trial := range s.trials {
+		rows = append(rows, row{trial, new(record)})
+	}
+	if got := analyse(s.experiments[0], rows).compared(); got != byAlgorithm {
+		t.Errorf("with a baseline that has no pairs, %q is compared", got)
+	}
 }
 
 func TestZeroPositions(t *testing.T) {
