@@ -220,3 +220,10 @@ func TestReportsInABrowser(t *testing.T) {
 		}
 	}
 }
+
+func TestLaTeXSpellsSymbols(t *testing.T) {
+	const want = `$\lambda$ $\geq$ 1--2 -{}-nodes \\`
+	if got := string(table{Head: []string{"λ ≥ 1–2 --nodes"}}.latex()); !strings.Contains(got, want) {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

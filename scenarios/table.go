@@ -47,7 +47,14 @@ func (t table) latex() []byte {
 
 var latexText = strings.NewReplacer(
 	`\`, `\textbackslash{}`, "{", `\{`, "}", `\}`, "$", `\$`, "&", `\&`, "#", `\#`, "%", `\%`, "_", `\_`, "^", `\^{}`, "~", `\~{}`,
-	"<", "$<$", ">", "$>$", "|", "$|$", "±", `$\pm$`, "–", "--", "µ", `$\mu$`,
+	"<", "$<$", ">", "$>$", "|", "$|$", "–", "--", "--", "-{}-",
+	// pdflatex stops at most of these.
+	"α", `$\alpha$`, "β", `$\beta$`, "γ", `$\gamma$`, "δ", `$\delta$`, "ε", `$\varepsilon$`, "ζ", `$\zeta$`, "η", `$\eta$`,
+	"θ", `$\theta$`, "ι", `$\iota$`, "κ", `$\kappa$`, "λ", `$\lambda$`, "μ", `$\mu$`, "µ", `$\mu$`, "ν", `$\nu$`,
+	"ξ", `$\xi$`, "π", `$\pi$`, "ρ", `$\rho$`, "σ", `$\sigma$`, "τ", `$\tau$`, "υ", `$\upsilon$`, "φ", `$\varphi$`,
+	"χ", `$\chi$`, "ψ", `$\psi$`, "ω", `$\omega$`, "Γ", `$\Gamma$`, "Δ", `$\Delta$`, "Θ", `$\Theta$`, "Λ", `$\Lambda$`,
+	"Ξ", `$\Xi$`, "Π", `$\Pi$`, "Σ", `$\Sigma$`, "Υ", `$\Upsilon$`, "Φ", `$\Phi$`, "Ψ", `$\Psi$`, "Ω", `$\Omega$`,
+	"±", `$\pm$`, "≤", `$\leq$`, "≥", `$\geq$`, "≠", `$\neq$`, "≈", `$\approx$`, "∞", `$\infty$`, "−", "$-$",
 )
 
 // spreadsheet returns rows as CSV. Text beyond ASCII brings a byte-order mark, without which
