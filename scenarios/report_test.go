@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"context"
 	"fmt"
 	"os/exec"
 	"path/filepath"
@@ -225,5 +226,30 @@ func TestLaTeXSpellsSymbols(t *testing.T) {
 	const want = `$\lambda$ $\geq$ 1--2 -{}-nodes \\`
 	if got := string(table{Head: []string{"λ ≥ 1–2 --nodes"}}.latex()); !strings.Contains(got, want) {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestAResumedStudyLeavesNoPlotsOfItsFirstPart(t *testing.T) {
+	s, folder := scenario(t, "instances: [gen:queens, gen:sat]\nalgorithms: tabu\nmax-steps: 50\nseeds: 2"), t.TempDir()
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	if summary, _ := s.Run(ctx, Options{Folder: folder, Workers: 1, Observe: func(done int) {
+		if done == 1 {
+			cancel()
+		}
+	}}); summary.Done != 1 {
+		t.Fatalf("%d trials were done", summary.Done)
+	}
+	_, err := s.Run(t.Context(), Options{Folder: folder})
+	must(t, err)
+	names := func(folder string) []string {
+		paths, _ := filepath.Glob(filepath.Join(folder, "*", "*"))
+		for i, path := range paths {
+			paths[i] = filepath.Base(path)
+		}
+		return paths
+	}
+	if got, want := names(folder), names(run(t, s)); !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

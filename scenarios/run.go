@@ -52,7 +52,14 @@ func (s *Scenario) Run(ctx context.Context, o Options) (Summary, error) {
 		return Summary{}, err
 	}
 	defer f.journal.Close()
-	resumed := len(f.rows(s))
+	earlier := f.rows(s)
+	resumed := len(earlier)
+	if resumed > 0 && resumed < len(s.trials) {
+		// Plots and tables are named after the factors that vary, so later ones may not replace these.
+		for path := range s.report(earlier).files() {
+			_ = os.Remove(f.file(path)) // a run that was killed has left none
+		}
+	}
 	st := &study{Scenario: s, folder: f, observe: o.Observe, done: resumed}
 	if st.observe == nil {
 		st.observe = func(int) {}
