@@ -35,7 +35,11 @@ func tuneAnneal(s *environment.Survey, params param.Values) error {
 	}
 	params.ChooseNumber(annealFrom, max(from, params.Float(annealTo)))
 	params.ChooseNumber(annealTo, min(to, params.Float(annealFrom)))
-	if params.Float(annealTo) > params.Float(annealFrom) {
+	return checkCooling(params.Float(annealFrom), params.Float(annealTo))
+}
+
+func checkCooling(from, to float64) error {
+	if to > from {
 		return problem.Invalid("the final temperature must not exceed the first")
 	}
 	return nil

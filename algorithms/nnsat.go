@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/settle-solver/settle/environment"
-	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/problem/param"
 )
 
@@ -16,10 +15,7 @@ var (
 		Name: "nn-sat", Help: "a stochastic network with one unit a variable, cooled more slowly at each restart",
 		Takes: onlyClauses, Accepts: clauses, Params: []param.Param{networkFrom, networkTo, restartsParam},
 		Tune: func(_ *environment.Survey, params param.Values) error {
-			if params.Float(networkTo) > params.Float(networkFrom) {
-				return problem.Invalid("the final temperature must not exceed the first")
-			}
-			return nil
+			return checkCooling(params.Float(networkFrom), params.Float(networkTo))
 		},
 		start: startNetwork,
 	}

@@ -17,6 +17,7 @@ type counting struct {
 	p     *problem.Problem // with its wide constraints whole, or as pairs
 	t     *environment.Table
 	whole bool
+	walk  float64
 
 	conflicts []int32
 	values    []int32 // the best
@@ -24,7 +25,7 @@ type counting struct {
 }
 
 func startCounting(s *setting) search {
-	c, survey := &counting{setting: s, p: s.survey.Problem, whole: s.params.Word(lsWide) == "whole"}, s.survey
+	c, survey := &counting{setting: s, p: s.survey.Problem, whole: s.params.Word(lsWide) == "whole", walk: s.params.Float(lsWalk)}, s.survey
 	if !c.whole {
 		c.p = binary(c.p)
 		survey = environment.Examine(c.p)
@@ -51,7 +52,7 @@ func (c *counting) advance(m *meter) {
 			return
 		}
 		v := c.conflicts[c.rand.Below(int32(len(c.conflicts)))]
-		at, best, walks := c.t.Value(v), noChoice(), c.rand.Chance(c.params.Float(lsWalk))
+		at, best, walks := c.t.Value(v), noChoice(), c.rand.Chance(c.walk)
 		for j := range c.t.Size(v) {
 			c.t.Move(v, j)
 			best.offer(v, j, c.t.Score().Violations*int64(count(!walks)), &c.rand)
@@ -74,8 +75,8 @@ func (c *counting) blame() {
 		slices.Sort(c.conflicts)
 		c.conflicts = slices.Compact(c.conflicts)
 	}
-	for _, v := range c.conflicts {
-		if c.p.Partial {
+	if c.p.Partial {
+		for _, v := range c.conflicts {
 			values[v] = problem.Unassigned
 		}
 	}
