@@ -1,4 +1,4 @@
-.PHONY: build demo test test-race test-network test-faults lint bench profile
+.PHONY: build demo test test-race test-network test-faults lint bench profile release
 
 build:
 	go build -o bin/settle ./cmd/settle
@@ -27,10 +27,15 @@ test-network:
 lint:
 	GOFLAGS=-pgo=off golangci-lint run --build-tags network
 	go vet -pgo=off -tags network ./...
+	for os in darwin windows; do GOOS=$$os go build -pgo=off -o /dev/null ./cmd/settle || exit; done
 
 # settle beside the peers on PATH. BENCH picks rows by name, as in BENCH=sat.
 bench: build
 	go run ./cmd/settle/internal/bench -settle bin/settle -only '$(BENCH)'
+
+# Archives in dist/. TARGETS picks some, as in TARGETS=linux/amd64.
+release:
+	go run ./cmd/settle/internal/release -out dist $(TARGETS)
 
 # Renews the profile that the compiler optimises the command by.
 profile:

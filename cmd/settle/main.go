@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"slices"
 	"syscall"
 	"time"
@@ -86,7 +87,7 @@ machines, or in a deterministic simulator.
 
 Exit status: 0 solved; 3 ended without a solution; 2 bad usage or input; 1 other failure.`,
 		Example:       "  settle solve gen:queens,n=100\n  settle solve graph.col --colors 5 -a genet --nodes 3",
-		Version:       settle.Version(),
+		Version:       version(),
 		SilenceErrors: true, SilenceUsage: true,
 		PersistentPreRun: func(*cobra.Command, []string) { a.running = true },
 	}
@@ -102,6 +103,19 @@ Exit status: 0 solved; 3 ended without a solution; 2 bad usage or input; 1 other
 	root.AddCommand(solveCommand(a), checkCommand(a), templateCommand(), verifyCommand(a), generateCommand(), convertCommand(a), algorithmsCommand(),
 		serveCommand(a), studyCommand(a), nodeCommand(a), statusCommand(a), attachCommand(a), cancelCommand(a), clusterCommand(a), minizincCommand(a))
 	return root
+}
+
+// version names the commit too, where the build knows it.
+func version() string {
+	text := settle.Version()
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, s := range info.Settings {
+			if s.Key == "vcs.revision" {
+				text += ", commit " + s.Value
+			}
+		}
+	}
+	return text
 }
 
 func isTerminal(f *os.File) bool { return isatty.IsTerminal(f.Fd()) }
