@@ -28,7 +28,7 @@ func beginERA(t strategy.Task) (strategy.Stage, strategy.Strategy) {
 	case "dummy":
 		if r.apply = remedy.dummy; wholeDummies(t.Params) {
 			r.apply, r.Params = remedy.boost, maps.Clone(t.Params)
-			r.Params[Resolve.Name] = "none"
+			r.Params[Resolve.Name], r.Params[eraDummy.Name] = Resolve.Default, eraDummy.Default
 		}
 	case "priority":
 		r.apply = remedy.priority
