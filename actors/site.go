@@ -1,6 +1,3 @@
-// Package actors hosts a run: shards of agents, their placement, the
-// coordinator, and two places for workers to live, Proto.Actor and the
-// simulator.
 package actors
 
 import (

@@ -21,7 +21,7 @@ type entry struct {
 func rival(a *Algorithm, even, odd float64) entry  { return entry{a, [2]float64{even, odd}, false} }
 func steady(a *Algorithm, even, odd float64) entry { return entry{a, [2]float64{even, odd}, true} }
 
-// schedule returns auto's methods for a problem.
+// schedule returns auto's methods for a problem. They take turns on every core of every node.
 func schedule(s *environment.Survey, params param.Values) []entry {
 	only := func(a *Algorithm) []entry { return []entry{steady(a, 1, 1)} }
 	var entries []entry

@@ -1,5 +1,3 @@
-// Package change is a problem that changes: what a change says, the [Model] that it is
-// applied to, and the costs that keep a search close to an earlier assignment.
 package change
 
 import (

@@ -1,10 +1,3 @@
-// Package invariant prices moves where variables are defined by others. It compiles a
-// problem to a network of nodes, each of which is kept up to date as its inputs change. A
-// move sets free nodes, the change runs through the network in topological order, and the move
-// is then committed or undone.
-//
-// Each constraint has a graded violation, and a weight as in GENET. Each can also be steered:
-// asked for a step that would lessen its violation.
 package invariant
 
 import (

@@ -9,7 +9,7 @@ import (
 	"github.com/settle-solver/settle/problem"
 )
 
-// These are stated in docs/serve.md.
+// These bound what the server takes on. docs/changes.md states the main ones.
 const (
 	largestUpload = 64 << 20
 	mostFiles     = 64

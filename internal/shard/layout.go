@@ -1,5 +1,3 @@
-// Package shard hosts agents: it wakes them, applies their moves to the
-// environment, and trades frames with the shards of their neighbours.
 package shard
 
 import (

@@ -1,7 +1,3 @@
-// Package deadlock explains why agents are stuck. It looks for a certificate
-// that some group of variables cannot all be satisfied, and otherwise names the
-// groups that it suspects. A proof never rests on the search's state: that only
-// says where to look.
 package deadlock
 
 import (

@@ -1,5 +1,3 @@
-// Package resource sees a problem as agents that each want one of some resources: every
-// constraint is then about one variable, or about who may hold one value together.
 package resource
 
 import (

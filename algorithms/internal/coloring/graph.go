@@ -1,5 +1,3 @@
-// Package coloring is the hybrid evolutionary algorithm for graph colouring: Galinier and
-// Hao's partition crossover over a tabu search, in Moalic and Gondran's population of two.
 package coloring
 
 import (

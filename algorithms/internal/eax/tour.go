@@ -1,7 +1,3 @@
-// Package eax is a genetic algorithm for undirected tours, with Nagata and Kobayashi's edge
-// assembly crossover. Where two tours differ, their edges fall into AB-cycles, which take an
-// edge of each in turn. A child is tour A with B's side of some cycles, and with its
-// subtours joined again.
 package eax
 
 import (

@@ -1,7 +1,3 @@
-// Package ejection solves generalised assignment problems by ejection chains, after Yagiura,
-// Ibaraki and Glover. Jobs go to agents at a cost, and take some of their capacity. The
-// search may overfill an agent, at a penalty that adapts, and Lagrangian costs tell it which
-// of a job's agents are worth a try.
 package ejection
 
 import (

@@ -1,5 +1,3 @@
-// Package genetic is one population of the Guided Genetic Algorithm, of Lau and
-// Tsang, and the store of the penalties that populations share.
 package genetic
 
 import (

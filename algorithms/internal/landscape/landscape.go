@@ -1,5 +1,3 @@
-// Package landscape gives Guided Local Search its features and moves on each
-// kind of problem: constraints, tours, workforces and networks of processors.
 package landscape
 
 import (

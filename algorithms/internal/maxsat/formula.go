@@ -1,6 +1,3 @@
-// Package maxsat is a local search for hard and soft clauses, in which the two kinds gain
-// weight by rules of their own, as in Chu, Cai and Luo's NuWLS. Other constraints of few
-// variables become clauses.
 package maxsat
 
 import (

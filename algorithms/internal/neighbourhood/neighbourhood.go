@@ -1,5 +1,3 @@
-// Package neighbourhood proposes moves on a network of invariants. Where variables form a
-// permutation, a circuit or a multiset, a move keeps that whole.
 package neighbourhood
 
 import (

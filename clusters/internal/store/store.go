@@ -1,10 +1,3 @@
-// Package store keeps detached jobs in one JetStream stream. A job has a [Record], which is
-// replaced by compare and swap, and blobs, which never change. All are sealed with the
-// cluster's key.
-//
-// It uses the stream as the key-value and object stores do, but reads by direct gets alone.
-// Their watchers and readers are consumers, which need a leader; any replica answers a direct
-// get, also in the seconds that an election takes.
 package store
 
 import (

@@ -1,4 +1,3 @@
-// Package carseq reads car sequencing problems in CSPLib's format.
 package carseq
 
 import (

@@ -1,5 +1,3 @@
-// Package celar is the radio link frequency assignment problem, as CELAR's
-// folders pose it.
 package celar
 
 import (

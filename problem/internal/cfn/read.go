@@ -1,4 +1,3 @@
-// Package cfn reads toulbar2's cost function networks.
 package cfn
 
 import (

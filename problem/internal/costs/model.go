@@ -1,5 +1,3 @@
-// Package costs turns the real-valued tables and the expressions of a model into
-// constraints with integer costs, of the fastest kinds that fit.
 package costs
 
 import (

@@ -1,5 +1,3 @@
-// Package flatzinc reads FlatZinc, the language that MiniZinc compiles models to, and
-// writes solutions as MiniZinc expects them.
 package flatzinc
 
 import (

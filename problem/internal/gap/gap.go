@@ -1,4 +1,3 @@
-// Package gap is the generalised assignment problem, in OR-Library's format.
 package gap
 
 import (

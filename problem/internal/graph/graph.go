@@ -1,4 +1,3 @@
-// Package graph reads, writes and colours undirected graphs.
 package graph
 
 import (

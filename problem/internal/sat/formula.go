@@ -1,4 +1,3 @@
-// Package sat reads and writes DIMACS CNF and weighted CNF.
 package sat
 
 import (

@@ -1,5 +1,3 @@
-// Package tsplib reads travelling salesman problems, in TSPLIB's format or from plain
-// tables, and reads and writes their tours.
 package tsplib
 
 import (

@@ -1,4 +1,3 @@
-// Package wcsp reads and writes toulbar2's format of weighted constraint problems.
 package wcsp
 
 import (
