@@ -27,8 +27,9 @@ var codeBlock = regexp.MustCompile("(?ms)^ *(?:<!-- (needs|not run): ([^\n]*) --
 
 func manual(t *testing.T) map[string]string {
 	paths, _ := filepath.Glob(clone + "/docs/*.md")
+	formats, _ := filepath.Glob(clone + "/docs/formats/*.md")
 	pages := map[string]string{}
-	for _, path := range append(paths, clone+"/README.md") {
+	for _, path := range slices.Concat(paths, formats, []string{clone + "/README.md"}) {
 		text, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)

@@ -1,3 +1,5 @@
+// Package formats reads problems from the files that users have, and writes
+// problems and solutions. Every fault of an input is a [problem.InputError].
 package formats
 
 import (

@@ -1,3 +1,4 @@
+// Package carseq reads car sequencing problems in CSPLib's format.
 package carseq
 
 import (

@@ -1,3 +1,5 @@
+// Package celar is the radio link frequency assignment problem, as CELAR's
+// folders pose it.
 package celar
 
 import (

@@ -1,3 +1,4 @@
+// Package cfn reads toulbar2's cost function networks.
 package cfn
 
 import (

@@ -1,3 +1,4 @@
+// Package gap is the generalised assignment problem, in OR-Library's format.
 package gap
 
 import (

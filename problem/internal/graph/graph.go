@@ -1,3 +1,4 @@
+// Package graph reads, writes and colours undirected graphs.
 package graph
 
 import (

@@ -1,3 +1,4 @@
+// Package sat reads and writes DIMACS CNF and weighted CNF.
 package sat
 
 import (

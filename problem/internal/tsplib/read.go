@@ -1,3 +1,5 @@
+// Package tsplib reads travelling salesman problems, in TSPLIB's format or from plain
+// tables, and reads and writes their tours.
 package tsplib
 
 import (

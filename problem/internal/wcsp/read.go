@@ -1,3 +1,4 @@
+// Package wcsp reads and writes toulbar2's format of weighted constraint problems.
 package wcsp
 
 import (

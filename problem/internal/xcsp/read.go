@@ -1,3 +1,4 @@
+// Package xcsp reads XCSP 2.1, with FRODO's agents and soft relations.
 package xcsp
 
 import (
