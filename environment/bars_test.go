@@ -10,7 +10,7 @@ import (
 func TestATableInheritsWeightsAndKeepsBars(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := drawProblem(t)
-		o := Options{Weights: rapid.SampledFrom([]Weights{PerConstraint, PerPair, PerLink}).Draw(t, "weights"), Legacy: func(int, []int64) {}}
+		o := Options{Weights: rapid.SampledFrom([]Weights{PerConstraint, PerPair, PerLink}).Draw(t, "weights"), Legacy: &Legacy{Fill: func(int, []int64) {}}}
 		first := New(Examine(p), o)
 		for range 30 {
 			first.Move(drawMove(t, p))
@@ -21,7 +21,7 @@ func TestATableInheritsWeightsAndKeepsBars(t *testing.T) {
 		}
 		weights := map[int][]int64{}
 		first.EachWeights(func(i int, gained []int64) { weights[i] = gained })
-		o.OnDemand, o.Legacy = rapid.Bool().Draw(t, "on demand"), func(i int, gained []int64) { copy(gained, weights[i]) }
+		o.OnDemand, o.Legacy.Fill = rapid.Bool().Draw(t, "on demand"), func(i int, gained []int64) { copy(gained, weights[i]) }
 		heir := New(Examine(p), o)
 		heir.Assign(first.Values())
 		barred, at := drawMove(t, p)

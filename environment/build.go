@@ -27,9 +27,15 @@ type Options struct {
 	Levels bool
 	// Part, if not nil, limits the table to some of the variables.
 	Part *Part
-	// Legacy, if not nil, starts the weights: it writes what the table's i-th constraint has
-	// gained in another table of the same policy. It does not go with Levels.
-	Legacy func(i int, gained []int64)
+	// Legacy, if not nil, starts the weights. It does not go with Levels.
+	Legacy *Legacy
+}
+
+// A Legacy is what constraints have gained in another table of the same policy. It is a
+// struct, so that [Options] stay comparable.
+type Legacy struct {
+	// Fill writes what the table's i-th constraint has gained.
+	Fill func(i int, gained []int64)
 }
 
 // A Part is the share of a problem that one table holds.
@@ -89,7 +95,7 @@ func New(s *Survey, o Options) *Table {
 	}
 	b.allocate(o)
 	if o.Legacy != nil {
-		t.EachWeights(o.Legacy)
+		t.EachWeights(o.Legacy.Fill)
 	}
 	for _, k := range t.kinds {
 		if _, passed := k.(stateless); !passed || !t.replica {

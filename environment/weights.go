@@ -149,7 +149,7 @@ func (t *Table) Forget() {
 	t.wake = wake
 }
 
-// EachWeights visits what each constraint has gained, if the table has an [Options.Legacy].
+// EachWeights visits what each constraint has gained, if the table has a [Legacy].
 func (t *Table) EachWeights(visit func(i int, gained []int64)) {
 	for i := 1; i < len(t.firstSlots); i++ {
 		visit(i-1, t.extra[t.firstSlots[i-1]:t.firstSlots[i]])

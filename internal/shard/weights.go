@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/settle-solver/settle/environment"
 	"github.com/settle-solver/settle/problem"
 	"github.com/settle-solver/settle/protocol"
 )
@@ -32,11 +33,11 @@ func sortWeights(job *protocol.Job) []protocol.Weight {
 
 // legacy gives a new table the weights of the epoch before. Both ends of a
 // cut constraint have reported theirs, and the higher stands.
-func (s *part) legacy(job *protocol.Job) func(i int, gained []int64) {
+func (s *part) legacy(job *protocol.Job) *environment.Legacy {
 	if !job.Carry {
 		return nil
 	}
-	return func(i int, gained []int64) {
+	return &environment.Legacy{Fill: func(i int, gained []int64) {
 		if len(s.weights) == 0 {
 			return
 		}
@@ -47,7 +48,7 @@ func (s *part) legacy(job *protocol.Job) func(i int, gained []int64) {
 				gained[w.Slot] = max(gained[w.Slot], w.Gained)
 			}
 		}
-	}
+	}}
 }
 
 // gainedWeights lists the weights that the shard's constraints have gained.
