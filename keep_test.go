@@ -40,7 +40,7 @@ func bestRank(p *problem.Problem, values, home []int32, v int) []int64 {
 }
 
 func TestKeepFindsTheFewestChangesAndThenTheLeastCost(t *testing.T) {
-	for seed := range uint64(150) {
+	for seed := range seeds(150) {
 		p, r := problemtest.Random(seed, problemtest.Shape{Vars: 6, Values: 3, Constraints: 7, Soft: true}), rand.New(rand.NewPCG(seed, 1))
 		p.Partial = seed%2 == 0
 		home := make([]int32, p.Len())
