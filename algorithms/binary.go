@@ -1,6 +1,11 @@
 package algorithms
 
-import "github.com/settle-solver/settle/problem"
+import (
+	"slices"
+
+	"github.com/settle-solver/settle/internal/elimination"
+	"github.com/settle-solver/settle/problem"
+)
 
 // maxPairs bounds a binary translation.
 const maxPairs = 1 << 22
@@ -31,19 +36,14 @@ func binary(p *problem.Problem) *problem.Problem {
 	q := *p
 	q.Constraints = nil
 	for _, c := range p.Constraints {
-		vars := pairable(c)
-		if vars == nil {
-			q.Constraints = append(q.Constraints, c)
+		equal, ok := c.(*problem.AllEqual)
+		if !ok {
+			q.Constraints = slices.AppendSeq(q.Constraints, elimination.Parts(c))
+			continue
 		}
-		for i, v := range vars {
-			for j, u := range vars[:i] {
-				var pair problem.Constraint = &problem.AllEqual{Vars: []problem.Var{u, v}}
-				if mutex, ok := c.(*problem.AllDifferent); ok && mutex.Offsets == nil {
-					pair = &problem.NotEqual{X: u, Y: v}
-				} else if ok {
-					pair = &problem.AllDifferent{Vars: []problem.Var{u, v}, Offsets: []int64{mutex.Offsets[j], mutex.Offsets[i]}}
-				}
-				q.Constraints = append(q.Constraints, pair)
+		for i, v := range equal.Vars {
+			for _, u := range equal.Vars[:i] {
+				q.Constraints = append(q.Constraints, &problem.AllEqual{Vars: []problem.Var{u, v}})
 			}
 		}
 	}

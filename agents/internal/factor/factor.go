@@ -118,7 +118,7 @@ func NewGraph(p *problem.Problem) (*Graph, error) {
 	byScope, inAll := map[string]*Factor{}, 0.0
 	var key []byte
 	for _, whole := range p.Constraints {
-		for c := range parts(whole) {
+		for c := range elimination.Parts(whole) {
 			vars := c.Scope(nil)
 			slices.Sort(vars)
 			key = key[:0]
@@ -144,27 +144,6 @@ func NewGraph(p *problem.Problem) (*Graph, error) {
 		}
 	}
 	return g, nil
-}
-
-func parts(c problem.Constraint) func(yield func(problem.Constraint) bool) {
-	return func(yield func(problem.Constraint) bool) {
-		all, ok := c.(*problem.AllDifferent)
-		if !ok || all.Cost != 0 {
-			yield(c)
-			return
-		}
-		for j := range all.Vars {
-			for i := range j {
-				pair := &problem.AllDifferent{Vars: []problem.Var{all.Vars[i], all.Vars[j]}}
-				if all.Offsets != nil {
-					pair.Offsets = []int64{all.Offsets[i], all.Offsets[j]}
-				}
-				if !yield(pair) {
-					return
-				}
-			}
-		}
-	}
 }
 
 // Table returns a factor's, which is filled when it is first asked for.
