@@ -57,7 +57,7 @@ func foundERA(s *environment.Survey, params param.Values, _ float64) (Society, e
 	if base.last > 0 && (params.Word(Resolve) == "negotiate" || params.Word(eraEnvironment) == "actors") {
 		return Society{}, problem.Invalid("max-iterations goes with neither resolve=negotiate nor environment=actors")
 	}
-	if params.Word(eraDummy) != eraDummy.Default && params.Word(Resolve) != "dummy" {
+	if wholeDummies(params) && params.Word(Resolve) != "dummy" {
 		return Society{}, problem.Invalid("dummy=%s needs resolve=dummy", params.Word(eraDummy))
 	}
 	if _, term := s.Problem.Application.(booster); wholeDummies(params) && !term {

@@ -106,9 +106,7 @@ type booster interface {
 	Boost(dummies int) (*problem.Problem, error)
 }
 
-func wholeDummies(params param.Values) bool {
-	return params.Word(Resolve) == "dummy" && params.Word(eraDummy) == "assistant"
-}
+func wholeDummies(params param.Values) bool { return params.Word(eraDummy) == "assistant" }
 
 // boost adds whole dummy resources one by one, and has ERA start afresh with each, until it
 // solves the problem. The agents that then hold a dummy stay unassigned.

@@ -65,9 +65,12 @@ func (a *analysis) comparisons() table {
 		levels := split(place.rows, factor)
 		base := levels[max(0, slices.IndexFunc(levels, func(g group) bool { return g.levels[0] == a.baseline }))]
 		for _, g := range levels {
+			if g.label == base.label {
+				continue
+			}
 			pairs := pair(g.rows, base.rows, a.others(factor))
 			for _, q := range a.outcomes(pairs) {
-				if d := differences(pairs, q); g.label != base.label && len(d) > 0 {
+				if d := differences(pairs, q); len(d) > 0 {
 					c := stats.SignedRank(d)
 					chances = append(chances, c.P)
 					t.Rows = append(t.Rows, slices.Concat(place.levels, []string{
